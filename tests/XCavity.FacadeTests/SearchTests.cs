@@ -1,3 +1,4 @@
+using System.Numerics;
 using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
@@ -33,14 +34,17 @@ public static class SearchTests
 
     public static void MeasurementsInCodeFitAnAngleOffsetOverARange()
     {
+        // Fresnel's formula for a half space of bare nuclei, at 2.52 mrad.
+        static double Reflectance(double detuning)
+        {
+            Complex w = Complex.Sqrt(1 - 1e-4 / Math.Pow(Math.Sin(2.52e-3), 2) / new Complex(detuning, 0.5));
+            return Math.Pow(((1 - w) / (1 + w)).Magnitude, 2);
+        }
+
+        var sample = new Sample([], Material.FromIndex("nuclei", 0, 0).WithStrength("57Fe", 1e-4));
         DetuningGrid detunings = DetuningGrid.FromLinewidths(-60, 60, 61);
-        double[] signal =
-        [
-            .. Guides
-                .Sample.Spectrum(Angle.FromMilliradians(2.52), detunings)
-                .Reflectance.Select((r, i) => i == 0 ? 99 : 3 * r),
-        ];
-        var model = new SampleModel([new("offset", 0, -0.1, 0.1), new("scale", 1, 0.1, 10)], _ => Guides.Sample);
+        double[] signal = [.. detunings.Select((detuning, i) => i == 0 ? 99 : 3 * Reflectance(detuning))];
+        var model = new SampleModel([new("offset", 0, -0.1, 0.1), new("scale", 1, 0.1, 10)], _ => sample);
         var measurement = new Measurement(
             MeasurementKind.Spectrum,
             DataFile.FromColumns(("detuning_gamma", detunings), ("signal", signal))
@@ -90,12 +94,31 @@ public static class SearchTests
 
     public static void ASweepsRowsAreTheSchemesOfItsSamples()
     {
-        ResultTable table = Grid(lower: 16).ToTable();
-        Assert.Equal((2.0, 11.0, 3.0), (table["top"][25], table["upper"][25], table["angle_mrad"][25]));
-        Assert.Equal(
-            Guides.With("top", 2).With("upper", 11).Sample.LevelScheme(Angle.FromMilliradians(3)).Decay[0, 0].Real,
-            table["decay_1_1"][25]
-        );
+        ResultTable table = SampleModel
+            .ParseYaml(
+                """
+                stack: Pt $top | C $upper | 57Fe 0.574 | C 15 | Pt 30 | Si
+                materials:
+                  Pt: {delta: 1.71237e-05, beta: 2.5171e-06}
+                  C: {delta: 2.2567e-06, beta: 1.234e-09}
+                  57Fe: {delta: 7.3257e-06, beta: 3.341e-07, resonance: {isotope: 57Fe, strength: 0.000110795}}
+                  Si: {delta: 2.33e-06, beta: 1.75e-08}
+                parameters: {top: 4, upper: 20.5}
+                """
+            )
+            .Sweep(
+                [("top", ValueGrid.From(1, 3, 3)), ("upper", ValueGrid.From(10, 20, 3))],
+                AngleGrid.FromMilliradians([2.5, 2.8])
+            )
+            .ToTable();
+
+        // The values are those of a separate implementation in Python.
+        string[] names = ["top", "upper", "angle_mrad", "R0", "shift_1_1", "decay_1_1", "drive_1_re", "drive_1_im"];
+        void Row(int row, params double[] expected) =>
+            Assert.Equal(expected, names.Select(name => table[name][row]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Row(5, 1, 20, 2.8, 0.6137975231672, 0.3243206180985, 1.460592441382, -1.013562309289, 0.4637859516981);
+        Row(7, 2, 10, 2.8, 0.8234293957623, 2.492723818973, 1.276967207579, -0.4226460229134, 0.6845966443218);
+        Row(15, 3, 15, 2.8, 0.7942868456658, 1.356731804533, 0.3987069447917, -0.2574356604493, 0.3153413935822);
     }
 
     public static void AStoppedSweepResumesToTheSameBytes()

@@ -108,11 +108,11 @@ let spectra =
           let sample =
               sampleOf { cavity with Below = List.truncate 2 cavity.Below } |> withSites [ siteOf magnet ]
 
+          let response = Nuclei.response Nuclei.iron [ siteOf magnet ]
+
           let susceptibility (at: float<gamma>) (m: Material) =
-              let resonant =
-                  [ for line in (if m.Resonance.IsSome then linesOf "57Fe" (siteOf magnet) else [||]) ->
-                        strengthOf line * (-1.1e-4 / Complex(float at - line.Position, 0.5)) ]
-              List.fold (+) (identity 2 * Textbook.chi sample None m) resonant
+              identity 2 * Textbook.chi sample None m
+              - response (float at) * real (if m.Resonance.IsSome then 1.1e-4 else 0.0)
 
           let exact = [ for at in detunings -> Textbook.fourByFour (susceptibility at) (angleOf cavity) sample ]
           allClose
