@@ -7,6 +7,7 @@ open System.Threading
 open System.Threading.Tasks
 open Argu
 open XCavity
+open Table
 
 [<Literal>]
 let private BadInput = 2
@@ -16,7 +17,7 @@ let private Interrupted = 130
 
 /// The operands, and the options by name. An option that the command cannot honour is refused.
 let private parse (command: Command) (words: string list) : string list * (string * string) list =
-    let parser = Commands.parser ()
+    let parser = parser ()
 
     let foreign (option: string) : 'T =
         let near =
@@ -45,17 +46,20 @@ let private parse (command: Command) (words: string list) : string list * (strin
                 + $" See `xcavity {command.Name} --help`."
             )
 
-    let named (option: Option) =
-        let case = parser.GetArgumentCaseInfo option
-        let flag, fields = case.CommandLineNames.Value.Head, case.UnionCaseInfo.GetFields()
-        let value = if fields.Length = 0 then "" else string (fields[0].GetValue option)
-        if List.contains (flag.Substring 2) command.Options then
-            flag.Substring 2, value.TrimStart ' '
-        else
-            foreign flag
+    let named (case: ArgumentCaseInfo, given: Option list) =
+        if not (List.contains (nameOf case) command.Options) then
+            foreign ("--" + nameOf case)
+        if given.Length > 1 && not (rowOf case :? RepeatsAttribute) then
+            refuse $"--{nameOf case} is given more than once."
+        [ for option in given ->
+              match case.UnionCaseInfo.GetFields() with
+              | [| field |] -> nameOf case, (string (field.GetValue option)).TrimStart ' '
+              | _ -> nameOf case, "" ]
 
     results.UnrecognizedCliParams |> List.filter (fun word -> word.StartsWith "--") |> List.iter foreign
-    results.UnrecognizedCliParams, List.map named (results.GetAllResults())
+    let byCase = results.GetAllResults() |> List.groupBy parser.GetTag
+    results.UnrecognizedCliParams,
+    byCase |> List.collect (fun (_, given) -> named (parser.GetArgumentCaseInfo given.Head, given))
 
 let private request
     (command: Command)
@@ -66,14 +70,20 @@ let private request
     let operands, options = parse command words
 
     match operands with
-    | [] -> refuse $"`{command.Name}` needs a {command.Operand}, as in: {command.Example}"
+    | [] -> refuse $"`{command.Name}` needs a {command.Operand}, as in: {example command}"
     | _ :: extra :: _ when command.Name <> "merge" ->
         refuse
             $"`{command.Name}` takes one {command.Operand}, and '{extra}' is a second. Put a stack, or a value with a space, in quotes."
     | _ ->
         let threads =
-            Request(operands, options, Execution()).Read("threads", Reading.whole) |> Option.toNullable
-        Request(operands, options, Execution(Threads = threads, Progress = progress, CancellationToken = token))
+            Request(command.Name, operands, options, Execution()).Read("threads", Reading.whole)
+            |> Option.toNullable
+        Request(
+            command.Name,
+            operands,
+            options,
+            Execution(Threads = threads, Progress = progress, CancellationToken = token)
+        )
 
 /// Loading and compiling take longer than a usual spectrum. So while Argu starts up on one core, the other runs a tiny
 /// one, and the code is ready when the real one needs it.
@@ -82,8 +92,9 @@ let private warmUp (words: string list) : unit =
     let isFile = List.tryHead words |> Option.exists File.Exists
     let sample =
         (if isFile then SampleModel.ParseYaml("stack: " + stack) else SampleModel.Open stack).Sample
-    let map = sample.SpectrumMap(AngleGrid.Parse("min1", sample), DetuningGrid.Parse("0:1:9", sample))
-    ResultTable.WriteCsv([ SpectrumMap.Compare [| map |] ], Stream.Null)
+    let observable =
+        Observable.Parse("spectrum", Reading.pairs [ "angle", "min1"; "detuning", "0:1:9" ], sample)[0]
+    ResultTable.WriteCsv([ sample.Observe(observable).ToTable() ], Stream.Null)
 
 let private execute (command: Command) (words: string list) : int =
     if Environment.ProcessorCount > 1 then
@@ -139,21 +150,19 @@ let private run (arguments: string list) : int =
         0
 
     let find (name: string) =
-        Commands.all
+        commands
         |> List.tryFind (fun command -> command.Name = name)
         |> Option.defaultWith (fun () ->
             refuse (
-                $"'{name}' is no command. The commands are "
-                + String.Join(", ", Commands.all |> List.map _.Name)
-                + "."
+                $"'{name}' is no command. The commands are " + String.Join(", ", commands |> List.map _.Name) + "."
             ))
 
     match arguments with
     | []
-    | [ "--help" | "-h" | "help" ] -> print (Commands.overview ())
+    | [ "--help" | "-h" | "help" ] -> print (Help.overview ())
     | [ "--version" ] -> print ((nonNull (typeof<Sample>.Assembly.GetName().Version)).ToString 3)
-    | [ "help"; name ] -> print (Commands.help (find name))
-    | name :: words when List.contains "--help" words || List.contains "-h" words -> print (Commands.help (find name))
+    | [ "help"; name ] -> print (Help.ofCommand (find name))
+    | name :: words when List.contains "--help" words || List.contains "-h" words -> print (Help.ofCommand (find name))
     | name :: words -> execute (find name) words
 
 /// Runs the command, and gives its exit code.

@@ -63,7 +63,11 @@ module internal Searches =
             family.Design(
                 goals,
                 request.Read("angle", AngleRange.Parse) |> Option.defaultWith shown,
-                method request "green",
+                Method.Parse(
+                    pairs
+                        [ for name in [ "method"; "ensembles"; "modes" ] do
+                              for value in request.All name -> name, value ]
+                ),
                 seed request,
                 request.Execution
             )
@@ -83,32 +87,54 @@ module internal Searches =
         match request.All "out" with
         | [ path ] ->
             let passed =
-                [ for name, value in request.Options do
-                      if not (List.contains name [ "slurm"; "sbatch"; "out" ]) then
-                          yield! [ "--" + name; value ] ]
+                [ for name, value in request.Without [ "slurm"; "sbatch"; "out" ] do
+                      yield! [ "--" + name; value ] ]
             let jobs =
                 Slurm.SubmitSweep(thisProgram (), request.Operands @ passed, shards, path, request.All "sbatch")
             Console.WriteLine $"array_job,merge_job\n{jobs.ArrayJob},{jobs.MergeJob}"
             Output.tell $"Submitted {shards} shards. {path} appears when all have run; the logs are beside it."
         | _ -> refuse "--slurm needs one --out FILE.csv for the merged table."
 
-    /// A sweep that goes to one CSV file, or to Slurm, writes by itself and has no answer.
-    let sweep (request: Request) : Answer option =
-        let family, method = model request, method request "green"
+    let private grid (request: Request) : Sweep =
+        let family = model request
         let vary =
             request.ReadAll("vary", assignment >> fun (name, axis) -> struct (name, ValueGrid.Parse axis))
-        let shard = request.Read("shard", Shard.Parse) |> Option.toObj
-
         for struct (name, _) in vary do
             if request.All "set" |> List.exists (fun given -> fst (assignment given) = name) then
                 refuse $"{name} is both in --set and in --vary. Keep one."
+        let kind = defaultArg (request.Read("of", id)) "scheme"
+        let angle = request.Read("angle", id) |> Option.orElse (if kind = "rocking" then None else Some "min1")
+        let minimum =
+            angle
+            |> Option.filter (fun text -> text.StartsWith "min" && Seq.forall Char.IsAsciiDigit (text.Substring 3))
+            |> Option.map (fun text -> whole (text.Substring 3))
+        if
+            minimum.IsNone
+            && angle |> Option.exists (fun text -> not (text.StartsWith '@') && text.Contains "min")
+        then
+            refuse "--angle: a minimum moves with the sample, so in a sweep it stands alone, as min1."
+        // The first sample gives the units, and the axes that are left out.
+        let first =
+            vary
+            |> List.fold (fun (model: SampleModel) (struct (name, axis)) -> model.With(name, axis[0L])) family
+        let options =
+            request.Without [ "angle"; "vary"; "of"; "shard"; "slurm"; "sbatch"; "set"; "threads"; "out" ]
+        match
+            List.ofSeq (
+                Observable.Parse(
+                    kind,
+                    pairs ([ for text in Option.toList angle -> "angle", text ] @ options),
+                    first.Sample
+                )
+            )
+        with
+        | [ observable ] -> family.Sweep(vary, observable, Option.toNullable minimum)
+        | _ -> refuse "--method: a sweep has one method."
 
-        let sweep =
-            match request.Read("angle", id) with
-            | Some text when text.StartsWith "min" && Seq.forall Char.IsAsciiDigit (text.Substring 3) ->
-                family.Sweep(vary, whole (text.Substring 3), method)
-            | Some _ -> family.Sweep(vary, request.Read("angle", AngleGrid.Parse).Value, method)
-            | None -> family.Sweep(vary, 1, method)
+    /// A sweep that goes to one CSV file, or to Slurm, writes by itself and has no answer.
+    let sweep (request: Request) : Answer option =
+        let shard = request.Read("shard", Shard.Parse) |> Option.toObj
+        let sweep = grid request
 
         if not (request.Has "slurm") then
             request.Exclude([ "sbatch" ], "without --slurm")

@@ -3,17 +3,6 @@ namespace XCavity.Functional
 open System
 open System.Globalization
 
-/// Why input was refused.
-type InputError =
-    {
-        /// The cause, its place and the mend, in words for the user.
-        Message: string
-    }
-
-/// Carries an InputError from deep inside a computation to the public function that returns it.
-type internal Refusal(message: string) =
-    inherit Exception(message)
-
 /// Limits far above real use. Input past one is refused before anything is allocated.
 module internal Limits =
     [<Literal>]
@@ -57,23 +46,41 @@ module Input =
         | Ok value -> value
         | Error error -> raise (ArgumentException error.Message)
 
-    let internal refuse (message: string) : 'T = raise (Refusal message)
+    let private refuseAs (kind: ErrorKind) (cause: string) : 'T =
+        raise (Refusal { Kind = kind; Places = []; Cause = cause })
 
+    // One way to refuse for each ErrorKind.
+    let internal refuse (cause: string) : 'T = refuseAs ErrorKind.Invalid cause
+    let internal unreadable (cause: string) : 'T = refuseAs ErrorKind.Unreadable cause
+    let internal tooLarge (cause: string) : 'T = refuseAs ErrorKind.TooLarge cause
+    let internal unsupported (cause: string) : 'T = refuseAs ErrorKind.Unsupported cause
+    let internal notConverged (cause: string) : 'T = refuseAs ErrorKind.NotConverged cause
+
+    /// The edge of the core, where a refusal becomes a value.
     let internal attempt (compute: unit -> 'T) : Result<'T, InputError> =
         try
             Ok(compute ())
         with :? Refusal as refusal ->
-            Error { Message = refusal.Message }
+            Error(InputError.ofProblem refusal.Problem)
 
-    /// Puts a place, such as a line or a stack item, before any refusal.
-    let inline internal within
-        ([<InlineIfLambda>] place: unit -> string)
-        ([<InlineIfLambda>] compute: unit -> 'T)
-        : 'T =
+    /// The way back in, for what a user's function or a public one returns.
+    let internal orRefuse (result: Result<'T, InputError>) : 'T =
+        match result with
+        | Ok value -> value
+        | Error error -> raise (Refusal error.Problem)
+
+    /// Gives any refusal one more place, outside those that it has.
+    let inline internal placed ([<InlineIfLambda>] place: unit -> Place) ([<InlineIfLambda>] compute: unit -> 'T) : 'T =
         try
             compute ()
-        with :? Refusal as refusal ->
-            refuse (place () + ": " + refusal.Message)
+        with :? Refusal as refusal when not (List.contains (place ()) refusal.Problem.Places) ->
+            raise (Refusal { refusal.Problem with Places = place () :: refusal.Problem.Places })
+
+    /// Places any refusal in a part of the input, such as a layer.
+    let inline internal within ([<InlineIfLambda>] part: unit -> string) ([<InlineIfLambda>] compute: unit -> 'T) : 'T =
+        placed (fun () -> Place.Part(part ())) compute
+
+    let internal inLine (number: int) (compute: unit -> 'T) : 'T = placed (fun () -> Place.Line number) compute
 
     /// A number for a message: eight digits, in any locale.
     let internal show (value: float<'U>) : string = (float value).ToString("G8", CultureInfo.InvariantCulture)
@@ -120,11 +127,12 @@ module Input =
 
     let internal requirePoints (count: float) : unit =
         if count > Limits.Points then
-            refuse $"{showCount count} points are more than the limit of {showCount Limits.Points}. Use a coarser grid."
+            tooLarge
+                $"{showCount count} points are more than the limit of {showCount Limits.Points}. Use a coarser grid."
 
     let internal requirePointsInMemory (count: float) : unit =
         requirePoints count
 
         if count > Limits.PointsInMemory then
-            refuse
+            tooLarge
                 $"{showCount count} points are more than the limit of {showCount Limits.PointsInMemory} for a result held in memory. Use a coarser grid, or stream a rocking curve or a map as CSV."

@@ -8,6 +8,18 @@ type nm
 [<Measure>]
 type rad
 
+/// Milliradians: the grazing angle on an axis, as it is typed and printed.
+[<Measure>]
+type mrad
+
+/// Millimetres: the height of a beam, and the length of a sample.
+[<Measure>]
+type mm
+
+/// Nanoseconds: time on an axis.
+[<Measure>]
+type ns
+
 /// Kiloelectronvolts: photon energy.
 [<Measure>]
 type keV
@@ -25,6 +37,9 @@ type tau
 module Units =
     /// An angle given in milliradians.
     let mrad (value: float) : float<rad> = value * 1e-3<rad>
+
+    /// An angle in the unit of an axis.
+    let inMrad (angle: float<rad>) : float<mrad> = angle * 1e3<mrad / rad>
 
     /// `count` evenly spaced values from `first` to `last`, both included.
     let linspace (first: float<'U>) (last: float<'U>) (count: int) : float<'U>[] =

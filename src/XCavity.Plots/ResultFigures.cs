@@ -94,7 +94,7 @@ internal static class ResultFigures
         bool log = TableFigures.IsSteep(curve.Reflectance);
         var curves = new List<Curve>
         {
-            new(curve.Method.IsLayers ? "" : curve.Method.ToString(), angles, curve.Reflectance),
+            new(curve.Method == Method.Layers ? "" : curve.Method.ToString(), angles, curve.Reflectance),
         };
         if (curve.Method.Fitted is not null)
         {

@@ -22,10 +22,12 @@ public sealed record Execution
             { Threads: < 1 } => throw new InputException(
                 $"The number of threads is {execution.Threads}, but must be 1 or more."
             ),
-            _ => new F.Work(
-                Math.Min(execution.Threads ?? Environment.ProcessorCount, 4096),
-                execution.CancellationToken,
-                fraction => execution.Progress?.Report(fraction)
+            _ => F.WorkModule.withProgress(
+                Microsoft.FSharp.Core.FuncConvert.FromAction((double fraction) => execution.Progress?.Report(fraction)),
+                F.WorkModule.withCancellation(
+                    execution.CancellationToken,
+                    F.WorkModule.withThreads(execution.Threads ?? Environment.ProcessorCount, F.WorkModule.everyCore)
+                )
             ),
         };
 }

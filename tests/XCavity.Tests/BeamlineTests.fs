@@ -7,8 +7,7 @@ open XCavity.Functional
 open XCavity.Tests.Support
 
 let times = Array.append [| 1e-4<tau>; 3e-3<tau> |] (linspace 0.0<tau> 6.0<tau> 61)
-let internal solverOf method sample = Solver.create method sample
-let internal instant = { Resolution = 0.0; BunchSpacing = None }
+let lifetime = 98.3<ns> / log 2.0
 let sigmaOf fwhm = fwhm / sqrt (8.0 * log 2.0)
 let gauss sigma x = MathNet.Numerics.Distributions.Normal.PDF(0.0, sigma, x)
 
@@ -17,7 +16,10 @@ let single = Paper.single Paper.iron57
 let scheme = Green.levelScheme 1 (mrad 2.2) single |> orRaise
 let height, rate =
     abs2 (LevelScheme.drive Polarization.sigma scheme).[0] ** 2.0, 1.0 - 2.0 * scheme.Coupling[0, 0].Imaginary
-let internal exponential = solverOf (Method.Green(Some 1)) single
+let exponential observable = observe (Method.Green(Some 1)) observable single
+let inNs (lifetimes: float seq) = Axis.ofValues [ for t in lifetimes -> t * lifetime ]
+let blurred = Detector.withResolution (0.1 * lifetime)
+let bunched = Detector.withBunchSpacing (0.7 * lifetime)
 
 let time =
     [ lawOf
@@ -28,12 +30,9 @@ let time =
                   sampleOf cavity
                   |> HyperfineTests.withSites [ if isSplit then HyperfineTests.siteOf magnet else Site.unsplit ]
               let transformed =
-                  TimeSpectra.amplitude
-                      Work.serial
-                      Beam.ideal
-                      { solverOf (Method.Green(Some 2)) sample with Scheme = None }
-                      (float (angleOf cavity))
-                      (plain times)
+                  let solver = { solverOf (Method.Green(Some 2)) sample with EvolvesDirectly = fun () -> false }
+                  (Detection.amplitudes Work.serial solver Channels.Sigma (float (angleOf cavity)) 6.0 (plain times))
+                      .Head
               allClose
                   1e-5
                   transformed
@@ -66,14 +65,8 @@ let time =
       lawOf 10 "Parseval's theorem links time and energy" (fun cavity ->
           let sample, angle = sampleOf cavity, angleOf cavity
           let counts =
-              (TimeSpectra.counts
-                  Work.serial
-                  Beam.ideal
-                  instant
-                  (solverOf Method.Layers sample)
-                  0.0
-                  30.0
-                  [| float angle |])[0]
+              (observe Method.Layers (TimeSpectra.counts Detector.ideal 0.0<ns> (30.0 * lifetime) (only angle)) sample)
+                  .["counts"][0]
           let r0, step = fst (Textbook.parratt false None angle sample), Math.PI / 6000.0
           let energy =
               [ for n in 0..5999 -> (float n + 0.5) * step - Math.PI / 2.0 ]
@@ -108,25 +101,27 @@ let instrument =
     [ test "a detector's resolution and earlier bunches act on an exponential as their closed forms say" {
           let at, sigma, gap = [| 0.0; 0.05; 0.3; 0.9 |], sigmaOf 0.1, 0.7
           let seen detector =
-              TimeSpectra.intensity Work.serial Beam.ideal detector exponential 2.2e-3 at
+              (exponential (TimeSpectra.intensity detector (Axis.single 2.2<mrad>) (inNs at)))["intensity"]
               |> Array.map (fun x -> x / height)
-          let blurred t =
+          let smeared t =
               exp (0.5 * (rate * sigma) ** 2.0 - rate * t)
               * MathNet.Numerics.Distributions.Normal.CDF(rate * sigma * sigma, sigma, t)
-          allNear 1e-5 (seen { Resolution = 0.1; BunchSpacing = None }) (Array.map blurred at)
+          allNear 1e-5 (seen (blurred Detector.ideal)) (Array.map smeared at)
           allNear
               1e-9
-              (seen { Resolution = 0.0; BunchSpacing = Some gap })
+              (seen (bunched Detector.ideal))
               [ for t in at -> exp (-rate * (t % gap)) / (1.0 - exp (-rate * gap)) ]
       }
 
       test "the counts in a window are the exponential's integral, and in a whole period all of it" {
-          let counts detector opens closes =
-              (TimeSpectra.counts Work.serial Beam.ideal detector exponential opens closes [| 2.2e-3 |])[0] * rate
+          let counts detector (opens: float) (closes: float) =
+              (exponential (TimeSpectra.counts detector (opens * lifetime) (closes * lifetime) (Axis.single 2.2<mrad>)))
+                  .["counts"][0]
+              * rate
               / height
-          near 1e-8 (counts instant 0.1 1.5) (exp (-0.1 * rate) - exp (-1.5 * rate))
-          near 1e-20 (counts instant 1e8 1e9) 0.0
-          near 1e-5 (counts { Resolution = 0.1; BunchSpacing = Some 0.7 } 0.2 0.9) 1.0
+          near 1e-8 (counts Detector.ideal 0.1 1.5) (exp (-0.1 * rate) - exp (-1.5 * rate))
+          near 1e-20 (counts Detector.ideal 1e8 1e9) 0.0
+          near 1e-5 (counts (blurred (bunched Detector.ideal)) 0.2 0.9) 1.0
       }
 
       test "a mode 300 times narrower than the beam is averaged without ripples" {
@@ -134,7 +129,7 @@ let instrument =
               Material.ofIndex "wall" 1.7e-5 0.0 |> orRaise, Material.ofIndex "core" 2e-6 1e-9 |> orRaise
           let sample = Sample.create [ layer wall 6.0; layer core 30.0 ] (Bulk(wall, 0.0<nm>)) |> orRaise
           let mode, beam =
-              float (LayerFormalism.rockingMinimum 1 sample |> orRaise), { Beam.ideal with Divergence = 3e-4 }
+              float (LayerFormalism.rockingMinimum 1 sample |> orRaise), Beam.withDivergence 0.3<mrad> Beam.ideal
           let centres, step = linspace (mode - 2e-4) (mode + 2e-4) 9, 2e-8
           let fine =
               [| for x in mode - 1e-3 .. step .. mode + 1e-3 ->
@@ -145,31 +140,38 @@ let instrument =
           Expect.isLessThan expected[4] 0.999 "the mode shows"
           allNear
               2e-6
-              ((Spectra.rocking Work.serial beam (Spectra.byLayers true beam sample) centres).Powers())
+              ((observe
+                  Method.Layers
+                  (Rocking.curve (Axis.ofValues (Array.map ((*) 1e3<mrad>) centres)) |> Observable.withBeam beam)
+                  sample)["R"])
               expected
       }
 
       test "a channel that is dark at t = 0 is averaged over the divergence, not refined into its rounding errors" {
           let site = { Site.unsplit with MagneticField = 33.0; FieldDirection = Some(Along(1.0, 0.0, 1.0)) }
           let sample = HyperfineTests.withSites [ site ] single
-          let crossed = { Channels.Sigma with Analyzer = Some Polarization.pi }
-          let solver, transforms = solverOf Method.Layers sample, ref 0
+          let beam = Beam.ideal |> Beam.withAnalyzer Polarization.pi |> Beam.withDivergence 0.02<mrad>
+          let observable =
+              TimeSpectra.intensity Detector.ideal (Axis.single 2.2<mrad>) (inNs [ 0.0 ])
+              |> Observable.withBeam beam
+          let prepared, transforms = Observable.prepare Work.serial observable sample |> orRaise, ref 0
+          let solver = prepared.Solver
 
           let counted work channels mesh =
               transforms.Value <- transforms.Value + 1
               Expect.isLessThan transforms.Value 5000 "a few panels do"
               solver.Narrow work channels mesh
 
-          let beam = { Beam.ideal with Channels = crossed; Divergence = 2e-5 }
           // The lines' strengths sum to the unit matrix, so nothing is turned at once.
           allNear
               1e-12
-              (TimeSpectra.intensity Work.serial beam instant { solver with Narrow = counted } 2.2e-3 [| 0.0 |])
+              ((Prepared.evaluate Work.serial { prepared with Solver = { solver with Narrow = counted } } |> orRaise)["intensity"])
               [ 0.0 ]
       }
 
       test "divergence and footprint act on spectra and time spectra alike" {
-          let beam, angle = { Beam.ideal with Divergence = 1e-4; Footprint = Some(0.04, 10.0) }, 2.5e-3
+          let beam, angle =
+              Beam.ideal |> Beam.withDivergence 0.1<mrad> |> Beam.withFootprint 0.04<mm> 10.0<mm>, 2.5e-3
           let share = MathNet.Numerics.SpecialFunctions.Erf(sqrt (log 2.0) * 10.0 * sin angle / 0.04)
           let averaged (f: float<rad> -> float) =
               share
@@ -178,7 +180,10 @@ let instrument =
                   .Real
           near
               2e-6
-              ((Spectra.observed Work.serial beam (solverOf Method.Layers single) [| angle |] [| 4.0 |]).Power 0)
+              ((observe
+                  Method.Layers
+                  (Spectra.map (Axis.single 2.5<mrad>) (Axis.single 4.0<gamma>) |> Observable.withBeam beam)
+                  single).["R"][0])
               (averaged (fun at -> abs2 (fst (Textbook.parratt false (Some 4.0) at single))))
           let delayed at =
               abs2
@@ -186,7 +191,11 @@ let instrument =
                       .[0]
           near
               1e-5
-              ((TimeSpectra.intensity Work.serial beam instant exponential angle [| 0.05 |])[0] / averaged delayed)
+              ((exponential (
+                  TimeSpectra.intensity Detector.ideal (Axis.single 2.5<mrad>) (inNs [ 0.05 ])
+                  |> Observable.withBeam beam
+               )).["intensity"][0]
+               / averaged delayed)
               1.0
       } ]
 

@@ -197,11 +197,11 @@ let meanField =
                   (angleOf cavity)
                   (sampleOf cavity |> HyperfineTests.withSites [ HyperfineTests.siteOf magnet ])
               |> orRaise
-          let operators, n = Operators.ofScheme Polarization.sigma scheme, scheme.Levels.Length
+          let operators, n = Operators.ofScheme Polarization.sigma scheme |> orRaise, scheme.Levels.Length
           let effective =
               operators.Jumps
-              |> Array.map build.DenseOfArray
-              |> Array.fold
+              |> List.map build.DenseOfArray
+              |> List.fold
                   (fun (h: Matrix<Complex>) c -> h - c.ConjugateTransposeThisAndMultiply c * imaginary 0.5)
                   (build.DenseOfArray operators.Hamiltonian)
           matrixClose 1e-9 (effective.SubMatrix(1, n, 1, n)) (scheme.Coupling - identity n * imaginary 0.5)) ]

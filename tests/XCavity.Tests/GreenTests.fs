@@ -108,18 +108,9 @@ let schemeLaws =
       lawOf 20 "left open, the ensembles bring r within 1e-3, in a rough stack too" (fun cavity isRough ->
           let sample =
               sampleOf cavity |> roughened (if isRough then 0.3 else 0.0) |> Sample.withRoughnessModel Graded
-          let settled, _ =
-              Convergence.settle
-                  Work.serial
-                  1e-3
-                  [| float (angleOf cavity) |]
-                  (plain detunings)
-                  sample
-                  (Method.Green None)
-          allClose
-              1e-3
-              (amplitudes settled (angleOf cavity) detunings sample)
-              (amplitudes Method.Layers (angleOf cavity) detunings sample))
+          let settled =
+              observe (Method.Green None) (Spectra.map (only (angleOf cavity)) (Axis.ofValues detunings)) sample
+          allClose 1e-3 (settled.Complex "r") (amplitudes Method.Layers (angleOf cavity) detunings sample))
 
       law "one ensemble gives its Fano line" (fun cavity ->
           let scheme =

@@ -1,4 +1,4 @@
-/// The vector kernels against the scalar recursion, at every width.
+/// One suite over the readable recursions and their twins, at every vector width.
 module XCavity.Tests.KernelTests
 
 open Expecto
@@ -6,10 +6,7 @@ open XCavity.Functional
 open XCavity.Tests.Support
 
 let internal scalar stack isPi angle detuning =
-    let wave = Transfer.incidence stack isPi angle
-    let struct (r, _) =
-        Parratt.amplitudes (Option.foldBack Transfer.atDetuning detuning wave) (Chain.flat stack)
-    r
+    fst (Parratt.amplitudes (Option.foldBack Incidence.atDetuning detuning (Incidence.create stack isPi angle)))
 
 /// The cavity itself, or made rough, opaque, lossless or periodic.
 let variant cavity (kind: byte) =
@@ -55,12 +52,30 @@ let internal atWidth (bits: int, kernel: Kernel) =
                         for at in mesh.Detunings -> scalar stack isPi angle (Some at) ]
               allClose
                   1e-11
-                  ((FastSpectrum.scalar kernel Work.serial stack (Chain.ofStack stack) isPi mesh).ToArray())
+                  ((FastSpectrum.scalar kernel Work.serial (stack, Chain.ofStack stack) isPi mesh).ToArray())
                   (expected isPi)
               allClose
                   1e-11
-                  ((FastSpectrum.matrix kernel Work.serial stack (Chain.ofStack stack) Channels.Sigma mesh).ToArray())
+                  ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) Channels.Sigma mesh).ToArray())
                   (expected false))
+
+          lawOf 40 "split lines agree with the readable 2×2 recursion to 1e-9" (fun cavity kind magnet ->
+              let stack =
+                  OpticalStack.ofSample (
+                      variant cavity kind |> HyperfineTests.withSites [ HyperfineTests.siteOf magnet ]
+                  )
+              let mesh = meshOf (angleOf cavity) (linspace -60.0<gamma> 60.0<gamma> 5)
+              let readable = mesh.Detunings |> Array.map (SplitLines.reflection stack mesh.Angles[0])
+              for incoming, outgoing, element in
+                  [ Polarization.sigma, Polarization.sigma, (fun (r: Matrix2) -> r.A)
+                    Polarization.pi, Polarization.sigma, _.B
+                    Polarization.sigma, Polarization.pi, _.C
+                    Polarization.pi, Polarization.pi, _.D ] do
+                  let channels = { Incoming = incoming; Analyzer = Some outgoing }
+                  allClose
+                      1e-9
+                      ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) channels mesh).ToArray())
+                      (Array.map element readable))
 
           lawOf 60 "the Green's function's sheets agree to 1e-11" (fun cavity kind (count: byte) ->
               let stack = OpticalStack.graded (variant cavity (kind % 5uy))
@@ -70,13 +85,13 @@ let internal atWidth (bits: int, kernel: Kernel) =
                       Sheet(ensembles[i].Kind, ensembles[i].Weight))
               let expected at =
                   let struct (r, _) =
-                      Parratt.amplitudes
-                          (Transfer.incidence empty false (float (angleOf cavity)) |> Transfer.atDetuning (float at))
+                      Chain.amplitudes
+                          (Incidence.create empty false (float (angleOf cavity)) |> Incidence.atDetuning (float at))
                           links in
                   r
               allClose
                   1e-11
-                  ((FastSpectrum.scalar kernel Work.serial empty links false (meshOf (angleOf cavity) detunings))
+                  ((FastSpectrum.scalar kernel Work.serial (empty, links) false (meshOf (angleOf cavity) detunings))
                       .ToArray())
                   (Array.map expected detunings)) ]
 
@@ -86,6 +101,18 @@ let tests =
         "Kernels"
         [ yield! List.map atWidth [ 128, VectorKernel.bits128; 256, VectorKernel.bits256; 512, VectorKernel.bits512 ]
 
+          lawOf
+              200
+              "the transfer matrices give Parratt's r and t, at a critical angle too"
+              (fun cavity kind isPi (at: byte) ->
+                  let stack = OpticalStack.ofSample (variant cavity kind)
+                  let critical = asin (sqrt -stack.Media[stack.Slabs[0].Medium].Chi.Real)
+                  for angle in [ float (angleOf cavity); critical ] do
+                      let wave = Incidence.create stack isPi angle |> Incidence.atDetuning (between -30.0 30.0 at)
+                      let struct (r, t) = Chain.amplitudes wave (Chain.ofStack stack)
+                      let expectedR, expectedT = Parratt.amplitudes wave
+                      allClose 1e-10 [ r; t ] [ expectedR; expectedT ])
+
           lawOf 10 "any number of threads gives the same bits" (fun cavity ->
               let sample, many = sampleOf cavity, { Work.serial with Threads = 5 }
               let mesh = { Angles = linspace 1e-3 9e-3 37; Detunings = linspace -50.0 50.0 1100; Lift = 0.0 }
@@ -94,7 +121,7 @@ let tests =
                   LayerFormalism.rocking work (OpticalStack.ofSample sample) Channels.Sigma (linspace 0.0 0.02 9001)
               Expect.isTrue (bits (rocking many) = bits (rocking Work.serial)) "the rocking curve"
 
-              for solver in [ Solver.create Method.Layers sample; Solver.create (Method.Green(Some 3)) sample ] do
+              for solver in [ solverOf Method.Layers sample; solverOf (Method.Green(Some 3)) sample ] do
                   Expect.isTrue
                       (bits (solver.Map many Channels.Sigma mesh) = bits (solver.Map Work.serial Channels.Sigma mesh))
                       "the map")
@@ -103,7 +130,7 @@ let tests =
               let sample = sampleOf cavity
               let stack, count = OpticalStack.ofSample sample, 600 * 1000
               let mesh = { Angles = linspace 1e-3 9e-3 600; Detunings = linspace -50.0 50.0 1000; Lift = 0.0 }
-              let map = (Solver.create Method.Layers sample).Map Work.everyCore Channels.Sigma mesh
+              let map = (solverOf Method.Layers sample).Map Work.everyCore Channels.Sigma mesh
               let angles = linspace 1e-3 9e-3 count
               let curve = LayerFormalism.rocking Work.everyCore stack Channels.Sigma angles
               Expect.equal (map.Count, curve.Powers().Length) (count, count) "the sizes"

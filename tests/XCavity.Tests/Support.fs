@@ -93,12 +93,19 @@ let detunings = linspace -50.0<gamma> 50.0<gamma> 41
 let internal meshOf (angle: float<rad>) (detunings: float<gamma>[]) =
     { Angles = [| float angle |]; Detunings = Array.map float detunings; Lift = 0.0 }
 
+/// An observable of a sample by a method.
+let observe method observable sample =
+    Observable.evaluate Work.serial (Observable.withTheory (Theory.ofMethod method) observable) sample
+    |> orRaise
+
+let only (angle: float<rad>) = Axis.single (inMrad angle)
+
+let internal solverOf method sample =
+    let theory = Theory.ofMethod method in theory.Formalism.Solve sample theory
+
 /// r from one polarization into another, by any method whose choices are made.
 let jones method incoming outgoing angle detunings sample =
-    ((Solver.create method sample).Map
-        Work.serial
-        { Incoming = incoming; Analyzer = Some outgoing }
-        (meshOf angle detunings))
+    ((solverOf method sample).Map Work.serial { Incoming = incoming; Analyzer = Some outgoing } (meshOf angle detunings))
         .ToArray()
 
 let amplitudes method = jones method Polarization.sigma Polarization.sigma

@@ -33,11 +33,11 @@ module internal Emitters =
     /// Without numbers of nuclei, N_l ∝ a_l².
     let ofScheme (nuclei: int[] option) (scheme: LevelScheme) : Emitters =
         if scheme.States |> Array.exists (fun level -> level.Transition <> "") then
-            refuse
+            unsupported
                 "The master equation treats two-level nuclei, so it covers unsplit lines only: split lines share their ground states."
 
         if scheme.States |> Array.exists (fun level -> level.Line.Broadening > 0.0) then
-            refuse
+            unsupported
                 "The master equation cannot use broadening: beyond the linear regime it matters whether that is dephasing or a spread of frequencies."
 
         let numbers =

@@ -15,7 +15,7 @@ module MasterEquation =
         let bytes = elements * (300.0 + 40.0 * (3.0 * ensembles * ensembles + ensembles))
 
         if bytes > MostBytes then
-            refuse
+            tooLarge
                 $"The exact solution for these nuclei needs about {showCount elements} density-matrix elements and {showCount (bytes / 1e9)} GB, past the limit of {show (MostBytes / 1e9)} GB. Use fewer nuclei, or the mean field."
 
     /// Every nucleus in the same state puts an ensemble into j = N/2, with binomial amplitudes.

@@ -139,7 +139,7 @@ module MeanField =
             if change |> Array.forall (fun x -> abs x < 1e-12) then
                 s
             elif left = 0 then
-                refuse
+                notConverged
                     $"At a detuning of {show detuning} γ the nuclei reach no steady state. Follow the drive in time instead."
             else
                 let gain =

@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System.Collections.Generic
+open System.Numerics
 
 /// One step on the way through a stack.
 type internal Link =
@@ -61,6 +62,11 @@ module internal Chain =
 
     let ofStack (stack: OpticalStack) : Link[] = compress (flat stack)
 
+    /// For each link, the first one that equals it.
+    let firsts (links: Link[]) : int[] =
+        let seen = Dictionary<Link, int>()
+        links |> Array.mapi (fun i link -> if seen.TryAdd(link, i) then i else seen[link])
+
     /// Cuts a smooth stack at depths in any order, also in the ambient and the substrate, and puts `insert i` there.
     /// A depth below a mirror lands on it.
     let cut (stack: OpticalStack) (depths: float[]) (insert: int -> Link option) : Section =
@@ -97,10 +103,8 @@ module internal Chain =
                 add slab.Medium (slab.Thickness - passed)
                 top <- top + slab.Thickness
 
-        let seen = Dictionary<Link, int>()
-
         { Links = links.ToArray()
-          Firsts = Array.init links.Count (fun i -> if seen.TryAdd(links[i], i) then i else seen[links[i]])
+          Firsts = firsts (links.ToArray())
           Nodes = nodes
           Start = start }
 
@@ -110,7 +114,7 @@ module internal Chain =
 
     let rec transfer (wave: Incidence) (link: Link) : Transfer =
         match link with
-        | Uniform(medium, thickness) -> Transfer.slab wave medium (Transfer.root wave medium) thickness
+        | Uniform(medium, thickness) -> Transfer.slab wave medium (Incidence.root wave medium) thickness
         | Rough(upper, lower, sigma) -> Transfer.rough wave upper lower sigma
         | Sheet(kind, weight) -> Transfer.sheet wave kind weight
         | Periodic(count, period) -> Transfer.power (fold wave period) count
@@ -124,6 +128,15 @@ module internal Chain =
             whole <- Transfer.compose whole (transfer wave links[i])
 
         whole
+
+    /// r at z = 0 and t at the top of the substrate, for an incident amplitude of 1.
+    let amplitudes (wave: Incidence) (links: Link[]) : struct (Complex * Complex) =
+        let bottom = Transfer.outgoing wave wave.Stack.Floor
+        let struct (top, transmitted) =
+            Transfer.climb (links.Length, fun i -> transfer wave links[i]) (bottom, bottom.U) (fun t _ _ _ ratio ->
+                t * ratio)
+        let scale = Transfer.unitIncidence wave top
+        struct (scale * top.U - 1.0, scale * transmitted * Incidence.toSubstrate wave)
 
     /// Sets the stretches without nuclei apart.
     let program (stack: OpticalStack) (links: Link[]) : Program =

@@ -21,18 +21,22 @@ module LayerFormalism =
     let internal rocking (work: Work) (stack: OpticalStack) (channels: Channels) (angles: float[]) : Amplitudes =
         Channels.combine channels (fun isPi -> FastRocking.reflection VectorKernel.widest work stack isPi angles)
 
-    /// With k and the electronic χ held at their values on resonance.
-    let internal narrow
+    /// With k and the electronic χ held at their values on resonance. Without `tellsPi`, unsplit lines treat π as σ.
+    let internal fixedEnergy
+        (tellsPi: bool)
         (work: Work)
-        (stack: OpticalStack)
-        (links: Link[])
+        (route: OpticalStack * Link[])
         (channels: Channels)
         (mesh: Mesh)
         : Amplitudes =
-        if OpticalStack.isPolarized stack then
-            FastSpectrum.matrix VectorKernel.widest work stack links channels mesh
+        if OpticalStack.isPolarized (fst route) then
+            FastSpectrum.matrix VectorKernel.widest work route channels mesh
         else
-            Channels.combine channels (fun isPi -> FastSpectrum.scalar VectorKernel.widest work stack links isPi mesh)
+            Channels.combine channels (fun isPi ->
+                FastSpectrum.scalar VectorKernel.widest work route (tellsPi && isPi) mesh)
+
+    let internal narrow (work: Work) (route: OpticalStack * Link[]) : Channels -> Mesh -> Amplitudes =
+        fixedEnergy true work route
 
     /// Whether the photon energy has moved enough for k and the electronic χ to follow it.
     let internal isFar (transition: Transition) (detuning: float) : bool =
@@ -54,7 +58,7 @@ module LayerFormalism =
         (mesh: Mesh)
         : Amplitudes =
         let links, width = Chain.ofStack stack, mesh.Detunings.Length
-        let result = narrow work stack links channels mesh
+        let result = narrow work (stack, links) channels mesh
         let nearest = 1e-9 / transition.RelativeWidth
 
         if mesh.Detunings |> Array.exists (fun detuning -> abs detuning >= nearest) then
@@ -65,8 +69,7 @@ module LayerFormalism =
                     let exact =
                         narrow
                             (Work.inner work)
-                            (following transition stack detuning)
-                            links
+                            (following transition stack detuning, links)
                             channels
                             { mesh with Detunings = [| detuning |] }
 
@@ -77,7 +80,7 @@ module LayerFormalism =
 
     let internal requireScalar (what: string) (stack: OpticalStack) : unit =
         if OpticalStack.isPolarized stack then
-            refuse
+            unsupported
                 $"{what} is one number only for lines that keep σ and π apart, and this sample's split lines mix them."
 
     /// t in the reported channel, for each of the waves that `wave isPi i` gives.
@@ -93,26 +96,12 @@ module LayerFormalism =
 
             Work.iterate work ((count + 1023) / 1024) (fun block ->
                 for i in block * 1024 .. min count ((block + 1) * 1024) - 1 do
-                    let struct (_, t) = Parratt.amplitudes (wave isPi i) links
+                    let struct (_, t) = Chain.amplitudes (wave isPi i) links
                     result.Set(i, t, abs2 t))
 
             result
 
         (Channels.combine channels compute).ToArray()
-
-    let internal resonantTransmission
-        (work: Work)
-        (transition: Transition)
-        (stack: OpticalStack)
-        (channels: Channels)
-        (angle: float)
-        (detunings: float[])
-        : Complex[] =
-        requireScalar "The transmission with nuclei" stack
-
-        transmitted work (Chain.ofStack stack) channels detunings.Length (fun isPi i ->
-            Transfer.incidence (following transition stack detunings[i]) isPi angle
-            |> Transfer.atDetuning detunings[i])
 
     let internal requireDepths (depths: float[]) : unit =
         for depth in depths do
@@ -131,17 +120,26 @@ module LayerFormalism =
 
         let wave =
             match detuning with
-            | None -> Transfer.incidence stack isPi angle
+            | None -> Incidence.create stack isPi angle
             | Some value ->
                 Stacking.requireOnResonance sample
                 requireScalar "The field with nuclei" stack
-                Transfer.incidence (following (Stacking.transition sample) stack value) isPi angle
-                |> Transfer.atDetuning value
+                Incidence.create (following (Stacking.transition sample) stack value) isPi angle
+                |> Incidence.atDetuning value
 
         let section = Chain.cut stack depths (fun _ -> None)
         Array.map (Array.get (Waves.field (Waves.solve wave section))) section.Nodes
 
     let private unanalyzed (polarization: Polarization) : Channels = { Incoming = polarization; Analyzer = None }
+
+    let private offResonance
+        (angles: float<rad>[])
+        (sample: Sample)
+        (compute: OpticalStack -> Complex[])
+        : Result<Complex[], InputError> =
+        attempt (fun () ->
+            requireAngles (plain angles)
+            compute (OpticalStack.ofSample sample))
 
     /// r off resonance at each angle. For π the amplitudes are the magnetic field's.
     let rockingCurve
@@ -149,9 +147,8 @@ module LayerFormalism =
         (angles: float<rad>[])
         (sample: Sample)
         : Result<Complex[], InputError> =
-        attempt (fun () ->
-            requireAngles (plain angles)
-            (rocking Work.everyCore (OpticalStack.ofSample sample) (unanalyzed polarization) (plain angles)).ToArray())
+        offResonance angles sample (fun stack ->
+            (rocking Work.everyCore stack (unanalyzed polarization) (plain angles)).ToArray())
 
     /// t off resonance at each angle.
     let transmission
@@ -159,11 +156,28 @@ module LayerFormalism =
         (angles: float<rad>[])
         (sample: Sample)
         : Result<Complex[], InputError> =
-        attempt (fun () ->
-            requireAngles (plain angles)
-            let stack = OpticalStack.ofSample sample
+        offResonance angles sample (fun stack ->
             transmitted Work.everyCore (Chain.ofStack stack) (unanalyzed polarization) angles.Length (fun isPi i ->
-                Transfer.incidence stack isPi (float angles[i])))
+                Incidence.create stack isPi (float angles[i])))
+
+    /// t with the nuclei at each detuning, for lines that keep σ and π apart.
+    let resonantTransmission
+        (polarization: Polarization)
+        (angle: float<rad>)
+        (detunings: float<gamma>[])
+        (sample: Sample)
+        : Result<Complex[], InputError> =
+        attempt (fun () ->
+            Stacking.requireOnResonance sample
+            requireMesh [| float angle |] (plain detunings)
+            let stack = OpticalStack.ofSample sample
+            requireScalar "The transmission with nuclei" stack
+            transmitted Work.everyCore (Chain.ofStack stack) (unanalyzed polarization) detunings.Length (fun isPi i ->
+                Incidence.create
+                    (following (Stacking.transition sample) stack (float detunings[i]))
+                    isPi
+                    (float angle)
+                |> Incidence.atDetuning (float detunings[i])))
 
     /// The angle of a minimum of the off-resonant rocking curve, counted from 1 at θ = 0, to 1e-10 rad.
     let rockingMinimum (index: int) (sample: Sample) : Result<float<rad>, InputError> =

@@ -28,7 +28,7 @@ module internal Minima =
             match Array.tryItem i links with
             | None -> i, wave.Stack.Floor
             | Some(Uniform(medium, thickness)) ->
-                match attenuation + (Transfer.root wave medium).Imaginary * wave.Stack.K * thickness with
+                match attenuation + (Incidence.root wave medium).Imaginary * wave.Stack.WaveNumber * thickness with
                 | total when total > 26.0 -> i, Some { Medium = medium; Thickness = 0.0; Sigma = 0.0 }
                 | total -> walk (i + 1) total
             | Some _ -> walk (i + 1) attenuation
@@ -44,7 +44,7 @@ module internal Minima =
         (count: int, floor: Slab option)
         (angle: float)
         : Probe =
-        let wave = Transfer.incidence stack false angle
+        let wave = Incidence.create stack false angle
         let turned (q: Complex) (state: State) =
             if state.U = Complex.Zero then Complex.One else (q * state.U + state.V) * conj state.U
 
@@ -52,22 +52,16 @@ module internal Minima =
             Array.init (if count = 0 then 0 else 1 + Array.max original[.. count - 1]) (fun i ->
                 match links[i] with
                 | _ when original[i] <> i -> struct (Transfer.identity, Complex.Zero)
-                | Uniform(medium, _) -> struct (Chain.transfer wave links[i], Transfer.root wave medium)
+                | Uniform(medium, _) -> struct (Chain.transfer wave links[i], Incidence.root wave medium)
                 | other -> struct (Chain.transfer wave other, Complex.Zero))
 
-        let mutable state = Transfer.outgoing wave floor
-        let mutable phase = 0.0
-
-        for i in count - 1 .. -1 .. 0 do
-            let struct (step, q) = steps[original[i]]
-            let struct (above, _) = Transfer.upward step state
-
-            match links[i] with
-            | Uniform(_, thickness) ->
-                phase <- phase + q.Real * stack.K * thickness + (turned q above).Phase - (turned q state).Phase
-            | _ -> ()
-
-            state <- above
+        let advance (phase: float) (i: int) (below: State) (above: State) _ =
+            match links[i], steps[original[i]] with
+            | Uniform(_, thickness), struct (_, q) ->
+                phase + q.Real * stack.WaveNumber * thickness + (turned q above).Phase - (turned q below).Phase
+            | _ -> phase
+        let matrix (i: int) = let struct (step, _) = steps[original[i]] in step
+        let struct (state, phase) = Transfer.climb (count, matrix) (Transfer.outgoing wave floor, 0.0) advance
 
         { Angle = angle
           Power = abs2 (Transfer.unitIncidence wave state * state.U - 1.0)
@@ -83,15 +77,14 @@ module internal Minima =
         Chain.flat stack |> Array.rev |> Array.skipWhile isSubstrate |> Array.rev
 
     let private samples (work: Work) (stack: OpticalStack) (limit: float) : Probe seq =
-        let links, firstUse = trimmed stack, Collections.Generic.Dictionary<Link, int>()
-        let original =
-            links |> Array.mapi (fun i link -> if firstUse.TryAdd(link, i) then i else firstUse[link])
+        let links = trimmed stack
+        let original = Chain.firsts links
 
         seq {
             for step in 0 .. int (ceil (float CoarseSteps * min 1.0 (limit / Limit))) - 1 do
                 work.Cancellation.ThrowIfCancellationRequested()
                 let first, last = Limit * float step / float CoarseSteps, Limit * float (step + 1) / float CoarseSteps
-                let at = probe stack links original (visible (Transfer.incidence stack false last) links)
+                let at = probe stack links original (visible (Incidence.create stack false last) links)
                 let pending = Collections.Generic.Stack [ at last ]
                 let mutable left = at first
 
@@ -157,7 +150,7 @@ module internal Minima =
         let links = Chain.ofStack stack
 
         let power angle =
-            let struct (r, _) = Parratt.amplitudes (Transfer.incidence stack false angle) links
+            let struct (r, _) = Chain.amplitudes (Incidence.create stack false angle) links
             abs2 r
 
         // A dip counts once R has fallen and risen again by more than noise: 1e-9 of R, and 1e-13 in r.

@@ -25,7 +25,7 @@ type internal Deposit = { Film: int; Kind: int; Centre: float; Pieces: (float * 
 type internal OpticalStack =
     {
         /// The vacuum wave number.
-        K: float
+        WaveNumber: float
         /// 1 + χ₀ of the ambient, without its absorption.
         AmbientEpsilon: float
         Materials: Material[]
@@ -57,7 +57,7 @@ module internal OpticalStack =
             (Complex.Zero, medium.Mix) ||> Array.fold (fun sum (i, share) -> sum + (chis[i] - chis[0]) * share)
 
         { stack with
-            K = energy / Constants.HbarC
+            WaveNumber = energy / Constants.HbarC
             AmbientEpsilon = 1.0 + chis[0].Real
             Media = stack.Media |> Array.map (fun medium -> { medium with Chi = mixed medium }) }
 
@@ -115,7 +115,7 @@ module internal OpticalStack =
                          Pieces =
                            spread |> Array.map (fun (top, height, share) -> top, height, share * strength material) } |]
 
-        { K = 0.0
+        { WaveNumber = 0.0
           AmbientEpsilon = 1.0
           Materials = materials.ToArray()
           Media =
@@ -164,8 +164,13 @@ module internal OpticalStack =
     let isPolarized (stack: OpticalStack) : bool =
         stack.Species.Value |> Array.exists (Array.exists Hyperfine.isPolarized)
 
+    /// The slabs, after one of ambient. Graded slices begin above the surface, and its negative thickness leads back to z = 0.
+    let fromSurface (stack: OpticalStack) : Slab list =
+        { Medium = 0; Thickness = stack.Top; Sigma = 0.0 } :: List.ofArray stack.Slabs
+
     /// From the top of the first slab to the substrate.
     let thickness (stack: OpticalStack) : float = stack.Slabs |> Array.sumBy _.Thickness
 
     /// q₀, the normal wave number in the ambient.
-    let normalWaveNumber (stack: OpticalStack) (angle: float) : float = stack.K * sqrt stack.AmbientEpsilon * sin angle
+    let normalWaveNumber (stack: OpticalStack) (angle: float) : float =
+        stack.WaveNumber * sqrt stack.AmbientEpsilon * sin angle

@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System.Numerics
+open Incidence
 
 /// The wave at one depth: the field u (electric for σ, magnetic for π) and v = −i u′/(kε), with ε = 1 for σ.
 /// Both are continuous, and v = p·u in a downward wave of admittance p = q/(kε).
@@ -12,49 +13,9 @@ type internal State = { U: Complex; V: Complex }
 [<Struct>]
 type internal Transfer = { M: Matrix2; Scale: Complex }
 
-/// One plane wave on a stack.
-type internal Incidence =
-    {
-        Stack: OpticalStack
-        /// q₀/k.
-        Normal: float
-        IsPi: bool
-        /// Σ w/(Δ − pole) of each species, or empty off resonance.
-        Responses: Complex[]
-    }
-
+/// Parratt's recursion, carried by the field and its slope in place of their ratio X = (pu − v)/(pu + v). Interfaces
+/// then need no step, a critical angle is no special case, and steps multiply, so that a period can be squared.
 module internal Transfer =
-    let incidence (stack: OpticalStack) (isPi: bool) (angle: float) : Incidence =
-        { Stack = stack
-          Normal = sqrt stack.AmbientEpsilon * sin angle
-          IsPi = isPi
-          Responses = [||] }
-
-    let atDetuning (detuning: float) (wave: Incidence) : Incidence =
-        { wave with
-            Responses = wave.Stack.Species.Value |> Array.map (fun lines -> Hyperfine.response lines (real detuning)) }
-
-    /// χ − χ₀ of a medium, with its nuclei where the wave is near resonance.
-    let chi (wave: Incidence) (medium: int) : Complex =
-        let filling = wave.Stack.Media[medium]
-        let mutable sum = filling.Chi
-
-        if wave.Responses.Length > 0 then
-            for kind, strength in filling.Nuclei do
-                sum <- sum - wave.Responses[kind] * strength
-
-        sum
-
-    /// q/k in a medium.
-    let root (wave: Incidence) (medium: int) : Complex = decayingRoot (wave.Normal * wave.Normal + chi wave medium)
-
-    /// The ε of the boundary conditions: 1 for σ.
-    let epsilon (wave: Incidence) (medium: int) : Complex =
-        if wave.IsPi then wave.Stack.AmbientEpsilon + chi wave medium else Complex.One
-
-    let ambientAdmittance (wave: Incidence) : float =
-        if wave.IsPi then wave.Normal / wave.Stack.AmbientEpsilon else wave.Normal
-
     /// The wave at the top of a half space: a downward one alone, or a node on a mirror.
     let outgoing (wave: Incidence) (floor: Slab option) : State =
         match floor with
@@ -71,7 +32,7 @@ module internal Transfer =
     /// [[cos qd, −i sin(qd)/p], [−ip sin qd, cos qd]], times e^(iqd). It is finite at q = 0, a lossless layer's
     /// critical angle, where Fresnel's coefficients give 0/0. `q` is the medium's root.
     let slab (wave: Incidence) (medium: int) (q: Complex) (thickness: float) : Transfer =
-        let length = wave.Stack.K * thickness
+        let length = wave.Stack.WaveNumber * thickness
         let phase = expI (q * length)
 
         let overQ =
@@ -93,7 +54,7 @@ module internal Transfer =
     /// Névot and Croce multiply r_ij by e^(−2 q_i q_j σ²). That leaves u continuous, and scales v by
     /// (1 + h·p_i/p_j)/(1 + h·p_j/p_i) with h = tanh(q_i q_j σ²).
     let rough (wave: Incidence) (upper: int) (below: int) (sigma: float) : Transfer =
-        let qi, qj, area = root wave upper, root wave below, (wave.Stack.K * sigma) ** 2.0
+        let qi, qj, area = root wave upper, root wave below, (wave.Stack.WaveNumber * sigma) ** 2.0
         let x = qi * qj * area
         let y = if x.Real < 0.0 then -x else x
         let tanhOverX = 2.0 * exprel (-2.0 * y) / (1.0 + Complex.Exp(-2.0 * y))
@@ -105,15 +66,13 @@ module internal Transfer =
         if wave.Responses.Length = 0 then
             identity
         else
-            lower (timesI wave.Responses[kind] * (weight / wave.Stack.K)) Complex.One
+            lower (timesI wave.Responses[kind] * (weight / wave.Stack.WaveNumber)) Complex.One
 
     /// First `below`, then `above`, rescaled to a size of 1.
     let compose (above: Transfer) (below: Transfer) : Transfer =
-        let x, y = above.M, below.M
-        let a, b, c, d =
-            x.A * y.A + x.B * y.C, x.A * y.B + x.B * y.D, x.C * y.A + x.D * y.C, x.C * y.B + x.D * y.D
-        let size = 1.0 / (abs1 a + abs1 d + sqrt (abs1 b * abs1 c))
-        { M = { A = a * size; B = b * size; C = c * size; D = d * size }
+        let m = Matrix2.multiply above.M below.M
+        let size = 1.0 / (abs1 m.A + abs1 m.D + sqrt (abs1 m.B * abs1 m.C))
+        { M = { A = m.A * size; B = m.B * size; C = m.C * size; D = m.D * size }
           Scale = above.Scale * below.Scale * size }
 
     /// n periods in log n products.
@@ -130,6 +89,21 @@ module internal Transfer =
     let inline upward (step: Transfer) (state: State) : struct (State * Complex) =
         rescaled (step.M.A * state.U + step.M.B * state.V) (step.M.C * state.U + step.M.D * state.V) step.Scale
 
+    /// The one loop from the substrate up through steps `count` − 1 to 0. It gives the state at the top, and what
+    /// `record` makes of each step's index, the states below and above it, and the ratio of their sizes.
+    let inline climb
+        (count: int, [<InlineIfLambda>] step: int -> Transfer)
+        (bottom: State, start: 'Record)
+        ([<InlineIfLambda>] record: 'Record -> int -> State -> State -> Complex -> 'Record)
+        : struct (State * 'Record) =
+        let mutable state = bottom
+        let mutable recorded = start
+        for i in count - 1 .. -1 .. 0 do
+            let struct (above, ratio) = upward (step i) state
+            recorded <- record recorded i state above ratio
+            state <- above
+        struct (state, recorded)
+
     /// The state below, at a size of 1, and the true size above over the true size below. Not for rough interfaces.
     let inline downward (step: Transfer) (state: State) : struct (State * Complex) =
         rescaled (step.M.D * state.U - step.M.B * state.V) (step.M.A * state.V - step.M.C * state.U) step.Scale
@@ -138,10 +112,3 @@ module internal Transfer =
     let unitIncidence (wave: Incidence) (state: State) : Complex =
         let y = ambientAdmittance wave
         if y = 0.0 then Complex.Zero else 2.0 * y / (state.U * y + state.V)
-
-    /// Graded slices end inside the substrate. This factor refers a field there back to its nominal top.
-    let toSubstrate (wave: Incidence) : Complex =
-        match wave.Stack.Floor with
-        | Some substrate when wave.Stack.Overhang <> 0.0 ->
-            expI (root wave substrate.Medium * (-wave.Stack.K * wave.Stack.Overhang))
-        | _ -> Complex.One

@@ -26,7 +26,7 @@ module internal Waves =
         let roots, steps = Array.zeroCreate wave.Stack.Media.Length, Array.zeroCreate section.Links.Length
 
         for medium in 0 .. roots.Length - 1 do
-            roots[medium] <- Transfer.root wave medium
+            roots[medium] <- Incidence.root wave medium
 
         for i in 0 .. steps.Length - 1 do
             match section.Links[i] with
@@ -41,24 +41,24 @@ module internal Waves =
         let down, up = Array.zeroCreate (n + 1), Array.zeroCreate (n + 1)
         let downRatio, upRatio = Array.zeroCreate n, Array.zeroCreate n
         down[n] <- Transfer.outgoing wave wave.Stack.Floor
-        up[0] <- { U = Complex.One; V = real -(Transfer.ambientAdmittance wave) }
+        Transfer.climb (n, fun i -> steps[i]) (down[n], 0) (fun none i _ above ratio ->
+            down[i] <- above
+            downRatio[i] <- ratio
+            none)
+        |> ignore
 
-        // The two recursions are independent, so the processor overlaps them.
+        up[0] <- { U = Complex.One; V = real -(Incidence.ambientAdmittance wave) }
         for i in 0 .. n - 1 do
-            let j = n - 1 - i
-            let struct (above, shrink) = Transfer.upward steps[j] down[j + 1]
-            let struct (below, growth) = Transfer.downward steps[i] up[i]
-            down[j] <- above
-            downRatio[j] <- shrink
+            let struct (below, ratio) = Transfer.downward steps[i] up[i]
             up[i + 1] <- below
-            upRatio[i] <- growth
+            upRatio[i] <- ratio
 
         let scale = Transfer.unitIncidence wave down[0]
         let shift =
             if section.Start = 0.0 then
                 Complex.One
             else
-                expI (real (wave.Stack.K * wave.Normal * section.Start))
+                expI (real (wave.Stack.WaveNumber * wave.Normal * section.Start))
 
         { Wave = wave
           Down = down
@@ -84,7 +84,7 @@ module internal Waves =
     /// i over the Wronskian at a node, so that G(z, z) = this · U · E there.
     let overWronskian (waves: Waves) (node: int) : Complex =
         let up, down = waves.Up[node], waves.Down[node]
-        timesI (inverse ((up.U * down.V - up.V * down.U) * waves.Wave.Stack.K))
+        timesI (inverse ((up.U * down.V - up.V * down.U) * waves.Wave.Stack.WaveNumber))
 
     /// The size of E at the lower node over that at the upper one.
     let decay (waves: Waves) (upper: int) (lower: int) : Complex =

@@ -74,7 +74,7 @@ module internal Ode =
                     slopes[6].CopyTo(slopes[0], 0)
                     work.Progress.Invoke(now / last)
                 elif now + step * factor = now || step < 1e-200 then
-                    refuse
+                    notConverged
                         $"The equations of motion cannot be followed past {show now} lifetimes. Is the drive finite there?"
 
                 if ratio > 1.0 || step = proposed || Double.IsNaN ratio then

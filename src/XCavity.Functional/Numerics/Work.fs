@@ -6,30 +6,47 @@ open System.Threading
 open System.Threading.Tasks
 
 /// How long work runs. Nothing here changes a result.
-type internal Work =
-    {
-        Threads: int
-        Cancellation: CancellationToken
-        /// Hears the finished fraction, from 0 to 1, on any thread.
-        Progress: Action<float>
-    }
+[<NoEquality; NoComparison>]
+type Work =
+    internal
+        {
+            Threads: int
+            Cancellation: CancellationToken
+            /// Hears the finished fraction, from 0 to 1, on any thread.
+            Progress: Action<float>
+        }
 
-module internal Work =
+/// Threads, progress and cancellation. Start from `Work.everyCore`.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Work =
     let private silence = Action<float>(ignore)
 
+    /// One thread for each core, with no progress and no way to stop.
     let everyCore: Work =
         { Threads = Environment.ProcessorCount
           Cancellation = CancellationToken.None
           Progress = silence }
 
-    let quiet (work: Work) : Work = { work with Progress = silence }
+    let internal quiet (work: Work) : Work = { work with Progress = silence }
 
     /// For work inside a parallel loop.
-    let inner (work: Work) : Work = { work with Threads = 1; Progress = silence }
+    let internal inner (work: Work) : Work = { work with Threads = 1; Progress = silence }
 
+    /// On the calling thread alone.
     let serial: Work = inner everyCore
 
-    /// Reports as the stretch from `first` to `last` of the whole.
+    /// At most so many threads, 1 or more.
+    let withThreads (threads: int) (work: Work) : Work =
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1, nameof threads)
+        { work with Threads = min threads 4096 }
+
+    /// A cancelled fit or design returns its best result so far. Other work raises OperationCanceledException.
+    let withCancellation (token: CancellationToken) (work: Work) : Work = { work with Cancellation = token }
+
+    /// `report` hears the finished fraction, from 0 to 1, on any thread.
+    let withProgress (report: float -> unit) (work: Work) : Work = { work with Progress = Action<float> report }
+
+    /// For one part of a larger job: its progress is heard as the stretch from `first` to `last` of the whole.
     let part (first: float) (last: float) (work: Work) : Work =
         { work with
             Progress = Action<float>(fun x -> work.Progress.Invoke(first + (last - first) * x)) }
@@ -37,7 +54,7 @@ module internal Work =
     /// Runs `worker` once on each thread. It takes the next index from its argument until that gives -1, so it can keep
     /// scratch memory across indices. Each thread begins in a stretch of its own, where it shares no page of a result
     /// with the others, and then helps in theirs.
-    let share (work: Work) (count: int) (worker: (unit -> int) -> unit) : unit =
+    let internal share (work: Work) (count: int) (worker: (unit -> int) -> unit) : unit =
         let threads, reportEvery = max 1 (min work.Threads count), max 1 (count / 200)
         let bound (stretch: int) = int (int64 count * int64 stretch / int64 threads)
         let taken, begun, hasFailed = Array.init threads (fun stretch -> bound stretch - 1), ref 0, ref false
@@ -77,19 +94,20 @@ module internal Work =
 
         work.Progress.Invoke 1.0
 
-    let inline drain (next: unit -> int) ([<InlineIfLambda>] body: int -> unit) : unit =
+    let inline internal drain (next: unit -> int) ([<InlineIfLambda>] body: int -> unit) : unit =
         let mutable index = next ()
 
         while index >= 0 do
             body index
             index <- next ()
 
-    let iterate (work: Work) (count: int) (body: int -> unit) : unit = share work count (fun next -> drain next body)
+    let internal iterate (work: Work) (count: int) (body: int -> unit) : unit =
+        share work count (fun next -> drain next body)
 
-    let init (work: Work) (count: int) (make: int -> 'T) : 'T[] =
+    let internal init (work: Work) (count: int) (make: int -> 'T) : 'T[] =
         let results = Array.zeroCreate count
         iterate work count (fun i -> results[i] <- make i)
         results
 
-    let map (work: Work) (transform: 'A -> 'B) (items: 'A[]) : 'B[] =
+    let internal map (work: Work) (transform: 'A -> 'B) (items: 'A[]) : 'B[] =
         init work items.Length (fun i -> transform items[i])

@@ -179,7 +179,7 @@ module internal Hyperfine =
         let half = max 7.0 (ceil (5.0 * site.FieldSpread * perTesla / (0.25 * (1.0 + float site.Broadening))))
 
         if half > 5000.0 then
-            refuse
+            tooLarge
                 $"field_spread {show site.FieldSpread} T needs {showCount (2.0 * half)} fields, past the limit of 10,000. Add some broadening."
 
         let nodes = [ for i in -(int half) .. int half -> 5.0 * float i / half ]

@@ -25,6 +25,9 @@ and [<ReferenceEquality>] Material =
     /// The name that messages and figures use.
     member this.Name: string = this.Label
 
+    /// The S of χ = −S/(Δ + i/2), where it has a resonance.
+    member this.ResonanceStrength: float option = this.Resonance |> Option.map _.Strength
+
 /// How much of an isotope resonates. A strength replaces the other two; what is None takes its default.
 type internal Enrichment = { Abundance: float option; LambMoessbauer: float option; Strength: float option }
 
@@ -145,7 +148,7 @@ module Material =
     let internal markedIsotope (atoms: Atom list) : Isotope option =
         match List.choose Isotope.tryOfAtom atoms with
         | first :: second :: _ ->
-            refuse
+            unsupported
                 $"{Formula.print atoms} holds both {first.Name} and {second.Name}, but only one can be resonant at a time."
         | found -> List.tryHead found
 

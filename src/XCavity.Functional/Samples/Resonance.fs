@@ -100,15 +100,15 @@ module internal Resonance =
         | Electronic _ ->
             refuse "An electronic line has no nuclear moments, so a field or a quadrupole cannot split it."
         | Nuclear isotope when isotope.Multipolarity <> "M1" && isotope.Multipolarity <> "E1" ->
-            refuse
+            unsupported
                 $"{isotope.Name} has multipolarity {isotope.Multipolarity}, and hyperfine splitting is modelled for pure dipole lines (M1 and E1) only."
         | Nuclear isotope when Site.isMagnetic site && isotope.Excited.GFactor.IsNone ->
-            refuse
+            unsupported
                 $"The g-factor of the excited state of {isotope.Name} is not known, so its magnetic splitting cannot be computed."
         | Nuclear _ ->
             match site.FieldDirection, site.GradientAxis with
             | Some(Along _), Some Isotropic when Site.isMagnetic site && site.Quadrupole <> 0.0 ->
-                refuse
+                unsupported
                     "An isotropic efg_direction under a field of fixed direction is not modelled. List sites with fixed axes instead."
             | _ -> ()
 
@@ -151,6 +151,6 @@ module internal Resonance =
         ||> Seq.fold (fun found resonance ->
             match found with
             | Some(first: Transition) when first <> resonance.Transition ->
-                refuse
+                unsupported
                     $"The sample holds both {first.Name} and {resonance.Transition.Name}, but only one can be resonant at a time. Write the other as its plain element."
             | _ -> Some resonance.Transition)

@@ -40,6 +40,16 @@ type Sample =
     /// The layers from the top down, without ambient and substrate.
     member this.Layers: Layer list = List.ofArray this.Films
 
+    /// What lies below the last layer.
+    member this.Substrate: Substrate = this.Backing
+
+    /// The natural linewidth γ in neV, where something resonates.
+    member this.Linewidth: float option = this.Transition |> Option.map _.Linewidth
+
+    /// The natural lifetime τ = ħ/γ, where something resonates.
+    member this.Lifetime: float<ns> option =
+        this.Transition |> Option.map (fun line -> line.Lifetime * 1.0<ns>)
+
     /// The photon energy: the resonance unless another was set, or else 14.4125 keV.
     member this.Energy: float<keV> = this.PhotonEnergy * 1.0<keV>
 
@@ -50,7 +60,7 @@ type Sample =
 module internal Stacking =
     let requireLayerCount (count: float) : unit =
         if count > float Limits.Layers then
-            refuse $"The stack has {showCount count} layers, more than the limit of {showCount Limits.Layers}."
+            tooLarge $"The stack has {showCount count} layers, more than the limit of {showCount Limits.Layers}."
 
     let requireLength (what: string) (length: float<nm>) : unit =
         if not (length >= 0.0<nm> && float length <= Limits.Length) then

@@ -56,7 +56,10 @@ module internal Continuum =
                    Array.init (2 * Array.last modes + 1) (fun m ->
                        pieces
                        |> Array.sumBy (fun (top, height, strength) ->
-                           stack.K * stack.K * strength * Modes.moment box.Length (top - stack.Top) height m))
+                           stack.WaveNumber
+                           * stack.WaveNumber
+                           * strength
+                           * Modes.moment box.Length (top - stack.Top) height m))
 
                for row in
                    factor modes.Length (fun a b -> moments[abs (modes[a] - modes[b])] - moments[modes[a] + modes[b]]) ->
@@ -97,7 +100,7 @@ module internal Continuum =
                 { Film = deposit.Film
                   Kind = deposit.Kind
                   Depth = z
-                  Weight = box.Stack.K ** 2.0 * strength * density * rule.GetWeight i
+                  Weight = box.Stack.WaveNumber ** 2.0 * strength * density * rule.GetWeight i
                   Shift = shiftAt z })
 
         thin
@@ -114,4 +117,4 @@ module internal Continuum =
             let strength =
                 pieces
                 |> Array.sumBy (fun (top, height, strength) -> if z >= top && z < top + height then strength else 0.0)
-            ModeProjection.shapes box z |> Array.map ((*) (box.Stack.K * sqrt strength)))
+            ModeProjection.shapes box z |> Array.map ((*) (box.Stack.WaveNumber * sqrt strength)))

@@ -20,7 +20,7 @@ module internal Ensembles =
 
         match sample.Backing with
         | Bulk(material, _) when material.Resonance.IsSome ->
-            refuse
+            unsupported
                 $"The substrate {material.Name} is resonant, and a half space has no level scheme. Give it a thickness and a substrate, or use the layer method."
         | _ -> ()
 
@@ -59,10 +59,10 @@ module internal Ensembles =
         let count = float perLayer * float stack.Deposits.Value.Length
 
         if count > float Limits.Sheets then
-            refuse
+            tooLarge
                 $"--ensembles {perLayer} gives {showCount count} ensembles, more than the limit of {showCount Limits.Sheets} in a spectrum."
 
-        stack.Deposits.Value |> Array.collect (share stack.K perLayer)
+        stack.Deposits.Value |> Array.collect (share stack.WaveNumber perLayer)
 
     /// How many levels one ensemble of each species has. Among polarized lines a scalar one needs a level for σ and one for π.
     let levelsOf (stack: OpticalStack) : int[] =
@@ -76,7 +76,7 @@ module internal Ensembles =
 
     let requireLevels (cause: string) (count: float) : unit =
         if count > float Limits.Levels then
-            refuse
+            tooLarge
                 $"{cause} gives {showCount count} levels, more than the limit of {showCount Limits.Levels} in a scheme's matrix."
 
     /// As `cut`, for a scheme whose matrix will be formed.

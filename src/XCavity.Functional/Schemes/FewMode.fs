@@ -21,28 +21,28 @@ module FewMode =
             assemble angle (ModeProjection.scheme (ModeProjection.project box angle) rows)
 
     /// Thin ensembles, or with None the continuum.
-    let internal emitters (box: ModeBox) (perLayer: int option) : Ensemble[] * float[][] =
+    let internal emitters (perLayer: int option) (box: ModeBox) : Ensemble[] * float[][] =
         match perLayer with
         | Some count -> Continuum.thin box (Ensembles.forMatrix box.Stack count)
         | None -> Continuum.exact box
 
     /// The element (1, 1) of S_bg and of S_io.
-    let internal splitAt (box: ModeBox) (angle: float) : struct (Complex * Complex) =
+    let internal splitAt (box: ModeBox) (angle: float) : Complex * Complex =
         let background, inputOutput = FewModeCavity.split (ModeProjection.project box angle)
-        struct (background[0, 0], inputOutput[0, 0])
+        background[0, 0], inputOutput[0, 0]
 
-    let internal cavityOf (modes: int[]) (angle: float) (sample: Sample) : FewModeCavity =
+    let private cavityOf (modes: int[]) (angle: float) (sample: Sample) : FewModeCavity =
         LevelScheme.requireOpen angle
         let box = boxOf modes sample
         FewModeCavity.ofProjection box (ModeProjection.project box angle)
 
-    let internal couplingsOf (modes: int[]) (perLayer: int option) (sample: Sample) : Matrix<Complex> =
+    let private couplingsOf (modes: int[]) (perLayer: int option) (sample: Sample) : Matrix<Complex> =
         Ensembles.requireLayers sample
         let box = boxOf modes sample
-        let rows, omega = snd (emitters box perLayer), ModeProjection.frequencies box
+        let rows, omega = snd (emitters perLayer box), ModeProjection.frequencies box
         Matrix<Complex>.Build.Dense(rows.Length, modes.Length, fun l m -> rows[l][m] / Complex.Sqrt(2.0 * omega[m]))
 
-    let internal continuumOf
+    let private continuumOf
         (modes: int[])
         (angle: float)
         (depths: float[])
@@ -54,7 +54,7 @@ module FewMode =
         Ensembles.requireLevels "The depth axis" (float depths.Length)
         let box = boxOf modes sample
         let spatial = ModeProjection.scheme (ModeProjection.project box angle) (Continuum.density box depths)
-        Matrix<Complex>.Build.Dense(depths.Length, depths.Length, fun i j -> spatial.Kernel[i][j]), spatial.Omega
+        Matrix<Complex>.Build.Dense(depths.Length, depths.Length, fun i j -> spatial.Couplings[i][j]), spatial.Omega
 
     /// W, W†, D, D⁻¹ and S_bg, by projecting the exact Green's function on the modes, which are taken in rising order.
     let cavity (modes: int list) (angle: float<rad>) (sample: Sample) : Result<FewModeCavity, InputError> =
@@ -79,7 +79,7 @@ module FewMode =
         attempt (fun () ->
             Ensembles.requireLayers sample
             let box = boxOf (Modes.validate modes) sample
-            schemes box (emitters box (Some ensemblesPerLayer)) (float angle))
+            schemes box (emitters (Some ensemblesPerLayer) box) (float angle))
 
     /// The continuum level scheme at these depths: K(z, z′) in γ/nm, and Ω(z) in √(γ/nm).
     let continuumScheme
@@ -89,3 +89,20 @@ module FewMode =
         (sample: Sample)
         : Result<Matrix<Complex> * Complex[], InputError> =
         attempt (fun () -> continuumOf (Modes.validate modes) (float angle) (plain depths) sample)
+
+    /// φ_λ in 1/√nm at a depth of the sample, for each mode.
+    let shapes (modes: int list) (depth: float<nm>) (sample: Sample) : Result<float[], InputError> =
+        attempt (fun () -> ModeProjection.shapes (boxOf (Modes.validate modes) sample) (float depth))
+
+    /// Ξ_λλ′ = ∫ φ_λ φ_λ′ dz between two depths of the sample.
+    let overlaps
+        (modes: int list)
+        (top: float<nm>)
+        (bottom: float<nm>)
+        (sample: Sample)
+        : Result<float[,], InputError> =
+        attempt (fun () ->
+            let box = boxOf (Modes.validate modes) sample
+            let start = box.Stack.Top * 1.0<nm>
+            Array2D.init box.Modes.Length box.Modes.Length (fun a b ->
+                Modes.overlap (box.Length * 1.0<nm>) (top - start) (bottom - start) box.Modes[a] box.Modes[b]))

@@ -37,14 +37,14 @@ module FewModeCavity =
         match wave.Stack.Floor with
         | None -> build.Dense(1, 1, waves.Reflection), build.DenseOfColumnArrays [| projection.Entry |]
         | Some floor ->
-            let q, last, back = Transfer.root wave floor.Medium, waves.Down.Length - 1, Transfer.toSubstrate wave
+            let q, last, back = Incidence.root wave floor.Medium, waves.Down.Length - 1, Incidence.toSubstrate wave
             let across =
                 if wave.Normal = 0.0 then
                     Complex.Zero
                 else
                     ModeProjection.transmission projection * Complex.Sqrt(q / wave.Normal)
-            let below = (-timesI(2.0 * wave.Stack.K * q * Waves.green waves last last) - 1.0) * back * back
-            let factor = -timesI(Complex.Sqrt(2.0 * wave.Stack.K * q))
+            let below = (-timesI(2.0 * wave.Stack.WaveNumber * q * Waves.green waves last last) - 1.0) * back * back
+            let factor = -timesI(Complex.Sqrt(2.0 * wave.Stack.WaveNumber * q))
             build.DenseOfRowArrays [| [| waves.Reflection; across |]; [| across; below |] |],
             build.DenseOfColumnArrays [| projection.Entry; projection.Exit |> Array.map (fun x -> x * factor) |]
 

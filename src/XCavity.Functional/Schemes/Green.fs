@@ -16,11 +16,11 @@ module Green =
 
         fun angle ->
             LevelScheme.requireOpen angle
-            let wave = Transfer.incidence stack false angle
+            let wave = Incidence.create stack false angle
             let waves = Waves.solve wave section
-            let root = sqrt (2.0 * stack.K * wave.Normal)
+            let root = sqrt (2.0 * stack.WaveNumber * wave.Normal)
             let kernel, omega, onward = Array.zeroCreate n, Array.zeroCreate n, Array.zeroCreate n
-            let exit = waves.Down[last].U * Transfer.toSubstrate wave
+            let exit = waves.Down[last].U * Incidence.toSubstrate wave
             let mutable size = waves.Amplitude
             let mutable reached = 0
 
@@ -48,7 +48,7 @@ module Green =
             assemble
                 angle
                 { Reflection = waves.Reflection
-                  Kernel = kernel
+                  Couplings = kernel
                   Omega = omega
                   Onward = Some(size * Waves.decay waves reached last * exit, onward) }
 
@@ -63,10 +63,7 @@ module Green =
         fun work channels mesh ->
             mesh.Angles |> Array.iter LevelScheme.requireOpen
 
-            if OpticalStack.isPolarized stack then
-                FastSpectrum.matrix VectorKernel.widest work empty links channels mesh
-            else
-                Channels.combine channels (fun _ -> FastSpectrum.scalar VectorKernel.widest work empty links false mesh)
+            LayerFormalism.fixedEnergy false work (empty, links) channels mesh
 
     /// E(z) − √(2q₀) Σ G(z, z_l) a_l [(Δ + i/2 − K)⁻¹ Ω]_l, which is the field of the stack with sheets.
     let internal fieldAt
@@ -88,7 +85,7 @@ module Green =
             if i < depths.Length then None else Some(sheet ensembles[i - depths.Length])
         let section = Chain.cut stack (Array.append depths (ensembles |> Array.map _.Depth)) insert
         let wave =
-            Transfer.incidence (OpticalStack.withoutNuclei stack) false angle |> Transfer.atDetuning detuning
+            Incidence.create (OpticalStack.withoutNuclei stack) false angle |> Incidence.atDetuning detuning
         let field = Waves.field (Waves.solve wave section)
         Array.init depths.Length (fun i -> field[section.Nodes[i]])
 
@@ -98,7 +95,7 @@ module Green =
         LayerFormalism.requireDepths [| depth; source |]
         let stack = OpticalStack.graded sample
         let section = Chain.cut stack [| depth; source |] (fun _ -> None)
-        Waves.solve (Transfer.incidence stack isPi angle) section, section
+        Waves.solve (Incidence.create stack isPi angle) section, section
 
     /// G(z, z′) of the stack without nuclei, in nm. In vacuum it is i/(2q₀)·exp(iq₀|z − z′|).
     let between
@@ -126,7 +123,7 @@ module Green =
                 | _, Some floor -> floor.Medium
                 | _ -> 0
 
-            [| state.U * (sqrt stack.AmbientEpsilon * cos angle) / Transfer.epsilon pi.Wave medium
+            [| state.U * (sqrt stack.AmbientEpsilon * cos angle) / Incidence.epsilon pi.Wave medium
                state.V * sign |]
 
         let part (observed: State[]) (emitting: State[]) i j =

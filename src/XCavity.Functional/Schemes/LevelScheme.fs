@@ -45,11 +45,23 @@ type LevelScheme =
     /// The grazing angle.
     member this.Angle: float<rad> = this.Theta * 1.0<rad>
 
+    /// The same in the unit of an axis: as it was typed, where rounding to 15 digits finds that again.
+    member this.AngleInMrad: float<mrad> =
+        let typed = float (decimal (this.Theta * 1e3))
+        1.0<mrad> * (if typed * 1e-3 = this.Theta then typed else this.Theta * 1e3)
+
     /// The levels, by ensemble from the top and then by line.
     member this.Levels: Level list = List.ofArray this.States
 
     /// r₀, the reflection without nuclei.
     member this.Background: Complex = this.R0
+
+    /// The number of levels.
+    member this.Count: int = this.Rows.Length
+
+    /// One element of K, in γ, with levels counted from 0.
+    member this.Item
+        with get (row: int, column: int): Complex = this.Rows[row][column]
 
     /// A copy of K, in γ. Its diagonal includes each line's position and broadening.
     member this.Coupling: Matrix<Complex> = Matrix<Complex>.Build.DenseOfRowArrays this.Rows
@@ -68,7 +80,7 @@ type Pole =
 /// What a theory gives before the lines come in: K and Ω between ensembles.
 type internal SpatialScheme =
     { Reflection: Complex
-      Kernel: Complex[][]
+      Couplings: Complex[][]
       Omega: Complex[]
       Onward: (Complex * Complex[]) option }
 
@@ -115,7 +127,7 @@ module LevelScheme =
             let omega = [| spatial.Omega |]
 
             let element i j =
-                spatial.Kernel[states[i].Index][states[j].Index] * dot dipoles[i] conjugates[j]
+                spatial.Couplings[states[i].Index][states[j].Index] * dot dipoles[i] conjugates[j]
                 + (if i = j then bare[i] else Complex.Zero)
 
             { Theta = angle
@@ -123,7 +135,7 @@ module LevelScheme =
               R0 = spatial.Reflection
               Rows =
                 if isPlain then
-                    spatial.Kernel
+                    spatial.Couplings
                 else
                     Array.init states.Length (fun i -> Array.init states.Length (element i))
               Drives = if isPlain then omega else along dipoles spatial.Omega
@@ -215,7 +227,7 @@ module LevelScheme =
 
     let internal transmitted (detunings: float[]) (scheme: LevelScheme) : Complex[] =
         match scheme.Forward with
-        | None -> refuse "This scheme has no transmission: split lines and the phenomenological model give r only."
+        | None -> unsupported "This scheme has no transmission: split lines and the phenomenological model give r only."
         | Some output ->
             let result = Amplitudes.Allocate detunings.Length
             respond scheme scheme.Drives[0] [ output ] (row scheme detunings) result 0
@@ -261,9 +273,19 @@ module LevelScheme =
               Residue = -timesI(left[i] * right[i]) })
         |> Array.sortByDescending _.Width
 
+    /// r at each detuning, from one polarization into another.
+    let reflectionBetween
+        (incoming: Polarization)
+        (outgoing: Polarization)
+        (detunings: float<gamma>[])
+        (scheme: LevelScheme)
+        : Result<Complex[], InputError> =
+        attempt (fun () ->
+            (reflected { Incoming = incoming; Analyzer = Some outgoing } (plain detunings) scheme).ToArray())
+
     /// r at each detuning, from σ into σ.
     let reflection (detunings: float<gamma>[]) (scheme: LevelScheme) : Result<Complex[], InputError> =
-        attempt (fun () -> (reflected Channels.Sigma (plain detunings) scheme).ToArray())
+        reflectionBetween Polarization.sigma Polarization.sigma detunings scheme
 
     /// t at the top of the substrate at each detuning, for lines that keep σ and π apart.
     let transmission (detunings: float<gamma>[]) (scheme: LevelScheme) : Result<Complex[], InputError> =
@@ -275,5 +297,14 @@ module LevelScheme =
             requireTimes (plain times)
             (decayed Work.serial Channels.Sigma (plain times) scheme).Head)
 
+    /// The poles of r from one polarization into another, widest first.
+    let polesBetween
+        (incoming: Polarization)
+        (outgoing: Polarization)
+        (scheme: LevelScheme)
+        : Result<Pole[], InputError> =
+        attempt (fun () -> polesOf { Incoming = incoming; Analyzer = Some outgoing } scheme)
+
     /// The poles of r from σ into σ, widest first.
-    let poles (scheme: LevelScheme) : Result<Pole[], InputError> = attempt (fun () -> polesOf Channels.Sigma scheme)
+    let poles (scheme: LevelScheme) : Result<Pole[], InputError> =
+        polesBetween Polarization.sigma Polarization.sigma scheme

@@ -75,9 +75,9 @@ module MirrorCavity =
                 modes
                 (OpticalStack.thickness stack)
                 (OpticalStack.normalWaveNumber stack angle)
-                (chi * (stack.K * stack.K))
+                (chi * (stack.WaveNumber * stack.WaveNumber))
         | _ ->
-            refuse
+            unsupported
                 "The closed forms hold for smooth layers of one electronic index on a mirror, as in Fe 14 | 57Fe 0.5 | Fe 14 | mirror."
 
     /// W, W†, D, D⁻¹ and S_bg for smooth layers of one electronic index on a mirror.

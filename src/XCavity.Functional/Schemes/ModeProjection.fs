@@ -72,7 +72,7 @@ module internal ModeProjection =
             (real (box.Wavenumbers[m] ** 2.0), box.Cells)
             ||> Array.fold (fun sum (medium, top, height) ->
                 let share = Modes.moment box.Length top height 0 - Modes.moment box.Length top height (2 * mode)
-                sum - box.Stack.Media[medium].Chi * (box.Stack.K * box.Stack.K * share))
+                sum - box.Stack.Media[medium].Chi * (box.Stack.WaveNumber * box.Stack.WaveNumber * share))
             |> Complex.Sqrt)
 
     /// For the mode that a slab's q is near: ∫ φ cos qs, ∫ φ sin(qs)/q, and ∫ φ p for the p″ + q²p = −φ that starts at rest.
@@ -101,8 +101,8 @@ module internal ModeProjection =
 
     let private cell (box: ModeBox) (wave: Incidence) (j: int) : Cell =
         let medium, _, height = box.Cells[j]
-        let k = box.Stack.K
-        let square = (wave.Normal * wave.Normal + Transfer.chi wave medium) * (k * k)
+        let k = box.Stack.WaveNumber
+        let square = (wave.Normal * wave.Normal + Incidence.chi wave medium) * (k * k)
         let isNear (kappa: float) =
             abs1 (square - kappa * kappa) < 0.1 * kappa * Math.PI / box.Length
         let weights =
@@ -150,11 +150,11 @@ module internal ModeProjection =
                     row[b] <- row[b] + free + (if a = b then cell.Forced else -w * xi)
 
     let project (box: ModeBox) (angle: float) : Projection =
-        let wave = Transfer.incidence box.Stack false angle
+        let wave = Incidence.create box.Stack false angle
         let waves = Waves.solve wave box.Section
         let count, last = box.Modes.Length, box.Cells.Length
         let cells = Array.init last (cell box wave)
-        let slope (state: State) = timesI state.V * box.Stack.K
+        let slope (state: State) = timesI state.V * box.Stack.WaveNumber
 
         // ∫ φ_λ Y over slab j, for a free wave Y with these states, at these sizes, on its top and its bottom.
         let integral j m (above: State) (aboveSize: Complex) (below: State) (belowSize: Complex) =
@@ -198,25 +198,25 @@ module internal ModeProjection =
             if wave.Normal = 0.0 then
                 Complex.Zero
             else
-                waves.Amplitude / sqrt (2.0 * box.Stack.K * wave.Normal)
+                waves.Amplitude / sqrt (2.0 * box.Stack.WaveNumber * wave.Normal)
 
         { Waves = waves
           Gamma = gamma
           Entry = fromBelow[0] |> Array.map (fun x -> x * entry)
-          Exit = fields[last] |> Array.map (fun x -> x * Transfer.toSubstrate wave) }
+          Exit = fields[last] |> Array.map (fun x -> x * Incidence.toSubstrate wave) }
 
     /// t of the empty cavity.
     let transmission (projection: Projection) : Complex =
-        Array.last (Waves.field projection.Waves) * Transfer.toSubstrate projection.Waves.Wave
+        Array.last (Waves.field projection.Waves) * Incidence.toSubstrate projection.Waves.Wave
 
     /// The scheme of emitters whose couplings to the modes are the rows of B: K = g D⁻¹ gᵀ = −B Γ Bᵀ and
     /// Ω = √(2π) g D⁻¹ W = B P. The roots of ω_λ have cancelled, and Γ is never inverted.
     let scheme (projection: Projection) (rows: float[][]) : SpatialScheme =
         let wave = projection.Waves.Wave
-        let root = imaginary -(sqrt (2.0 * wave.Stack.K * wave.Normal))
+        let root = imaginary -(sqrt (2.0 * wave.Stack.WaveNumber * wave.Normal))
 
         { Reflection = projection.Waves.Reflection
-          Kernel =
+          Couplings =
             rows
             |> Array.map (fun row ->
                 let coupled = projection.Gamma |> Array.map (weightedSum row)

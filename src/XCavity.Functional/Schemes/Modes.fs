@@ -10,12 +10,12 @@ module Modes =
 
     let private requireSize (count: float) : unit =
         if count > float Limits.Levels then
-            refuse
+            tooLarge
                 $"--modes gives {showCount count} modes, more than the limit of {showCount Limits.Levels} in a scheme's matrix."
 
     let private requireMode (mode: float) : unit =
         if not (mode >= 1.0 && mode <= float Highest) then
-            refuse $"There is no mode {show mode}: modes count from 1 to the limit of {showCount Highest}."
+            tooLarge $"There is no mode {show mode}: modes count from 1 to the limit of {showCount Highest}."
 
     /// The set in rising order, each mode once.
     let internal validate (modes: int seq) : int[] =
@@ -28,12 +28,11 @@ module Modes =
         else
             set
 
-    /// Reads "1-5,9".
-    let internal parse (text: string) : int[] =
+    let private read (text: string) : int[] =
         let whole (part: string) =
             match Text.tryNumber part with
             | Some mode when Double.IsInteger mode -> mode
-            | _ -> refuse $"{Text.quote text} is no mode set. Write modes from 1 up, as 1-5,9."
+            | _ -> unreadable $"{Text.quote text} is no mode set. Write modes from 1 up, as 1-5,9."
 
         let ranges =
             [ for part in Text.normalize(text).Split(',', StringSplitOptions.TrimEntries) ->
@@ -50,6 +49,12 @@ module Modes =
         validate
             [ for first, last in ranges do
                   yield! [ int first .. int last ] ]
+
+    /// Reads a mode set such as "1-5,9".
+    let parse (text: string) : Result<int list, InputError> = attempt (fun () -> List.ofArray (read text))
+
+    /// The modes in rising order, each once, if they make a set within the limits.
+    let ofSeq (modes: int seq) : Result<int list, InputError> = attempt (fun () -> List.ofArray (validate modes))
 
     /// The form that `parse` reads.
     let internal print (modes: int[]) : string =

@@ -38,6 +38,10 @@ type PhenomenologicalModel =
     /// The largest |ΔR| of the fit to the rocking curve.
     member this.Deviation: float = this.Misfit
 
+    /// g in √(γ·ω_nuc), as [ensemble, mode]. It has no rows after a fit to the rocking curve alone.
+    member this.Couplings: float[,] =
+        Array2D.init this.Strengths.Length this.Resonances.Length (fun l mode -> this.Strengths[l][mode])
+
 /// r = r_env·(−r_disp + Σ 2κ_R C_λ − i Ωᵀ(Δ + i/2 − K)⁻¹Ω), with C_λ = 1/(κ_λ + iΔ_C,λ).
 module internal PhenomenologicalForms =
     /// C_λ from sin²θ_λ, sin²θ and x = ω/ω_nuc. Δ_C = √(x²cos²θ + sin²θ_λ) − x is written without its cancellation.
@@ -81,7 +85,7 @@ module internal PhenomenologicalForms =
             assemble
                 angle
                 { Reflection = reflection model 1.0 angle
-                  Kernel =
+                  Couplings =
                     model.Strengths
                     |> Array.map (fun g ->
                         model.Strengths |> Array.map (fun h -> -timesI(weightedSum (Array.map2 (*) g h) c)))

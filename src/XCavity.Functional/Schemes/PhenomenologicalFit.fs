@@ -112,7 +112,7 @@ module Phenomenological =
         let ensembles, count = Ensembles.forMatrix cavity.Stack perLayer, minima.Length
 
         if ensembles.Length * count > 200 then
-            refuse
+            tooLarge
                 $"{ensembles.Length} ensembles in {count} modes are more than the limit of 200 fitted couplings. Use fewer --ensembles or --modes."
 
         let lines = Array.concat cavity.Stack.Species.Value
@@ -123,7 +123,7 @@ module Phenomenological =
         let fit (rows: float[]) (strengths: float[] -> float[][]) (start: float[]) =
             let mesh = { Angles = rows; Detunings = linspace -reach reach 81; Lift = 0.0 }
             let target =
-                (LayerFormalism.narrow Work.serial exact (Chain.ofStack exact) Channels.Sigma mesh).Powers()
+                (LayerFormalism.narrow Work.serial (exact, Chain.ofStack exact) Channels.Sigma mesh).Powers()
             let residuals x =
                 Array.map2
                     (-)
@@ -195,7 +195,7 @@ module Phenomenological =
                            (1 + (found |> Array.filter (fun (angle, _) -> angle <= highest) |> Array.length))) |])
 
         if set.Length > MostModes then
-            refuse
+            tooLarge
                 $"The phenomenological model would have more than its limit of {MostModes} modes. Give fewer with --modes, or smaller angles."
 
         let found = Minima.require work stack (Array.last set)
@@ -232,4 +232,4 @@ module Phenomenological =
 
     /// r without nuclei, at any photon energy.
     let reflection (energy: float<keV>) (angle: float<rad>) (model: PhenomenologicalModel) : Complex =
-        PhenomenologicalForms.reflection model (float energy / (model.Stack.K * Constants.HbarC)) (float angle)
+        PhenomenologicalForms.reflection model (float energy / (model.Stack.WaveNumber * Constants.HbarC)) (float angle)

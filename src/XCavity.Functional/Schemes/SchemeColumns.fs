@@ -2,11 +2,6 @@ namespace XCavity.Functional
 
 /// A level scheme as one row of named numbers, for `scheme`, `design` and `sweep`. Levels count from 1 in the names.
 module internal SchemeColumns =
-    /// The angle as it was typed, where rounding to 15 digits finds that again.
-    let milliradians (scheme: LevelScheme) : float =
-        let typed = float (decimal (scheme.Theta * 1e3))
-        if typed * 1e-3 = scheme.Theta then typed else scheme.Theta * 1e3
-
     /// Calls `cell` with a stem, the two indices (0 where there is none), a suffix and the value of each column.
     let inline private visit
         (polarization: Polarization)
@@ -14,7 +9,7 @@ module internal SchemeColumns =
         ([<InlineIfLambda>] cell: string -> int -> int -> string -> float -> unit)
         : unit =
         let drive, isPolarized = LevelScheme.drive polarization scheme, LevelScheme.isPolarized scheme
-        cell "angle_mrad" 0 0 "" (milliradians scheme)
+        cell "angle_mrad" 0 0 "" (float scheme.AngleInMrad)
         cell "R0" 0 0 "" (abs2 scheme.R0)
         cell "r0" 0 0 "_re" scheme.R0.Real
         cell "r0" 0 0 "_im" scheme.R0.Imaginary

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace XCavity;
 
 /// <summary>CSV: # lines, a header, then numbers that read back exactly, in any locale.</summary>
-internal static class CsvFile
+internal static partial class CsvFile
 {
     public static void Write(IEnumerable<ResultTable> parts, Stream stream, CancellationToken cancellation)
     {
@@ -78,7 +79,7 @@ internal static class CsvFile
             ? Provenance.ReadComments(lines)
             : null;
         Provenance.RequireKnownFormat(document);
-        string[][] rows = [.. lines.Where(line => !line.StartsWith('#')).Select(line => F.DataRows.cut(',', line))];
+        string[][] rows = [.. lines.Where(line => !line.StartsWith('#')).Select(Cells)];
         if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length) || !text.EndsWith('\n'))
             throw new InputException("Its rows are not all whole. The file was cut short or changed.");
 
@@ -97,8 +98,10 @@ internal static class CsvFile
     }
 
     public static double Number(string cell) =>
-        F.Text.tryNumber(cell)?.Value
-        ?? throw new InputException($"{F.Text.quote(cell)} is no number. The file was changed.");
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : throw new InputException($"{Core.Quote(cell)} is no number. The file was changed.");
 
     /// <summary>Text stays text: quoted where it must be, and with an apostrophe where a spreadsheet would run it.</summary>
     private static string Cell(string text)
@@ -110,6 +113,20 @@ internal static class CsvFile
             ? $"\"{plain.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : plain;
     }
+
+    /// <summary>A cell may stand in quotes, in which a quote is doubled.</summary>
+    private static string[] Cells(string line) =>
+        line.Contains('"', StringComparison.Ordinal)
+            ?
+            [
+                .. QuotedCell()
+                    .Matches(line)
+                    .Select(cell => cell.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal)),
+            ]
+            : line.Split(',');
+
+    [GeneratedRegex("(?<=^|,)(?:\"(?<1>(?:[^\"]|\"\")*)\"|(?<1>[^,]*))")]
+    private static partial Regex QuotedCell();
 
     private static string Uncell(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
 }

@@ -39,19 +39,35 @@ internal static class Json
         return quoted.Append('"').ToString();
     }
 
+    public static F.Node Word(string text) => new(0, F.Content.NewWord(text));
+
+    public static F.Node Words(IEnumerable<string> words) => new(0, F.Content.NewItems(Core.List(words.Select(Word))));
+
+    /// <summary>A map of the entries that have a value.</summary>
     public static F.Node Map(IEnumerable<(string Key, F.Node? Value)> entries) =>
-        F.Document.ofEntries(
-            Core.List(
-                entries.Where(entry => entry.Value is not null).Select(entry => Tuple.Create(entry.Key, entry.Value!))
+        new(
+            0,
+            F.Content.NewEntries(
+                Core.List(
+                    entries
+                        .Where(entry => entry.Value is not null)
+                        .Select(entry => Tuple.Create(Word(entry.Key), entry.Value!))
+                )
             )
         );
 
-    public static F.Node Words(IEnumerable<string> words) =>
-        F.Document.ofList(Core.List(words.Select(F.Document.word)));
+    /// <summary>The entries of a map, and none of anything else.</summary>
+    public static IEnumerable<(string Key, F.Node Value)> Entries(this F.Node? node) =>
+        node?.Content is F.Content.Entries map ? map.Item.Select(entry => (entry.Item1.Text, entry.Item2)) : [];
+
+    /// <summary>The items of a list, and none of anything else.</summary>
+    public static IEnumerable<F.Node> Items(this F.Node? node) =>
+        node?.Content is F.Content.Items list ? list.Item : [];
 
     public static F.Node? Get(this F.Node? node, string key) =>
-        node is null ? null : F.Document.tryKey(key, node)?.Value;
+        node.Entries().FirstOrDefault(entry => entry.Key == key).Value;
 
-    public static IEnumerable<F.Node> Items(this F.Node? node) =>
-        node is null ? [] : F.Document.items("This entry", node);
+    /// <summary>The map with one key's value replaced, or with null left out.</summary>
+    public static F.Node With(this F.Node node, string key, F.Node? value) =>
+        Map(node.Entries().Select(entry => (entry.Key, entry.Key == key ? value : entry.Value)));
 }

@@ -10,9 +10,7 @@ internal static class JsonFile
         {
             json.WritePropertyName("units");
             json.WriteRawValue(
-                Json.Print(
-                    Json.Map(table.Columns.Select(column => (column.Name, (F.Node?)F.Document.word(column.Unit))))
-                )
+                Json.Print(Json.Map(table.Columns.Select(column => (column.Name, (F.Node?)Json.Word(column.Unit)))))
             );
             json.WriteStartObject("columns");
             foreach (Column column in table.Columns)
@@ -43,9 +41,9 @@ internal static class JsonFile
         using (var json = new Utf8JsonWriter(stream))
         {
             json.WriteStartObject();
-            foreach (var (key, value) in F.Document.named("", Provenance.Of(table)))
+            foreach (var (key, value) in Provenance.Of(table).Entries())
             {
-                json.WritePropertyName(key.Text);
+                json.WritePropertyName(key);
                 json.WriteRawValue(Json.Print(value));
             }
 

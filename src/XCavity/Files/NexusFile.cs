@@ -106,7 +106,7 @@ internal static class NexusFile
                 Provenance.RequireKnownFormat(document);
                 return read(file, document);
             }
-            catch (Exception error) when (error is not (InputException or F.Refusal or OutOfMemoryException))
+            catch (Exception error) when (error is not (InputException or OutOfMemoryException))
             {
                 // PureHDF reports a damaged or foreign file with plain exceptions.
                 throw new InputException($"It is no HDF5 file that XCavity wrote: {error.Message}", error);

@@ -20,7 +20,7 @@ internal static class OperatorFile
         AtomicFile.Write(path, stream => JsonFile.WriteObject(header, stream, json =>
             {
                 json.WriteStartObject("operators");
-                json.WriteNumber("lifetime_ns", scheme.Sample.Transition.Lifetime);
+                json.WriteNumber("lifetime_ns", scheme.Sample.LifetimeNanoseconds!.Value);
                 json.WriteNumber("r0_re", scheme.Background.Real);
                 json.WriteNumber("r0_im", scheme.Background.Imaginary);
                 foreach (
@@ -37,7 +37,7 @@ internal static class OperatorFile
                 }
 
                 json.WriteStartArray("jumps");
-                Array.ForEach(operators.Jumps, jump => WriteMatrix(json, jump));
+                operators.Jumps.ToList().ForEach(jump => WriteMatrix(json, jump));
                 json.WriteEndArray();
                 json.WriteEndObject();
             }));

@@ -15,32 +15,6 @@ internal static class OrsoFile
     public static F.Node ReadHeader(string text) =>
         Provenance.ReadComments(text.ReplaceLineEndings("\n").Split('\n').Select((line, i) => i == 0 ? "#" : line));
 
-    /// <summary>The photon energy in keV, if the header gives one wavelength.</summary>
-    public static double? Energy(F.Node header) =>
-        header.Get("data_source").Get("measurement").Get("instrument_settings").Get("wavelength") is { } wavelength
-        && wavelength.Get("magnitude")?.Number is not null
-            ? F.Quantities.energyOf(
-                F.Document.quantity(
-                    F.SampleReader.newReading(new([])),
-                    "wavelength",
-                    F.Quantities.lengths,
-                    0.1,
-                    wavelength
-                )
-            )
-            : null;
-
-    /// <summary>The name and the unit of each column. The error of R is called sR.</summary>
-    public static (string Name, string Unit)[] Columns(F.Node header) =>
-        [
-            .. header
-                .Get("columns")
-                .Items()
-                .Select(column =>
-                    (column.Get("name")?.Text ?? "s" + column.Get("error_of")?.Text, column.Get("unit")?.Text ?? "")
-                ),
-        ];
-
     /// <summary>ORSO's four columns come first; the table's own follow, so that it reads back whole.</summary>
     public static void Write(ResultTable table, Stream stream, CancellationToken cancellation)
     {
@@ -52,7 +26,9 @@ internal static class OrsoFile
         }
 
         double energy = table.Sample!.EnergyKiloelectronvolts,
-            spread = F.Panels.sigmaOf(table.Setting("divergence") is { } fwhm ? Angle.Parse(fwhm).Radians : 0);
+            spread =
+                (table.Setting("divergence") is { } fwhm ? Angle.Parse(fwhm).Radians : 0)
+                / (2 * Math.Sqrt(2 * Math.Log(2)));
         Column angle = table.Columns[0];
         Column[] own = [.. table.Columns.Where(column => column.Name != "R")];
         string polarization = table.Setting("polarization") is "sigma" or "pi"
@@ -69,7 +45,7 @@ internal static class OrsoFile
             #       incident_angle: {min: {{Yaml11(angle.ToArray().Min() * 1e-3)}}, max: {{Yaml11(
                 angle.ToArray().Max() * 1e-3
             )}}, unit: rad}
-            #       wavelength: {magnitude: {{Yaml11(10 * F.Quantities.energyOf(energy))}}, unit: angstrom}
+            #       wavelength: {magnitude: {{Yaml11(10 * F.Photon.wavelength(energy))}}, unit: angstrom}
             #       polarization: {{polarization}}
             #     data_files: []
             # reduction:
@@ -90,11 +66,11 @@ internal static class OrsoFile
         stream.Write(Encoding.UTF8.GetBytes(header.ReplaceLineEndings("\n")));
         Column[] standard =
         [
-            new("Qz", angle.Count, row => 0.1 * F.Quantities.momentumOf(energy, angle[row] * 1e-3)),
+            new("Qz", angle.Count, row => 0.1 * F.Photon.momentumTransfer(energy, angle[row] * 1e-3)),
             table["R"],
             new("sR", angle.Count, _ => 0),
             new("sQz", angle.Count, row =>
-                0.1 * spread * F.Quantities.momentumOf(energy, Math.PI / 2 - angle[row] * 1e-3)
+                0.1 * spread * F.Photon.momentumTransfer(energy, Math.PI / 2 - angle[row] * 1e-3)
             ),
         ];
         CsvFile.WriteRows([.. standard, .. own], stream, ' ', cancellation);
@@ -112,11 +88,13 @@ internal static class OrsoFile
         ];
         Column[] all =
         [
-            .. Columns(header!)
+            .. header
+                .Get("columns")
+                .Items()
                 .Select(
                     (column, i) =>
                         new Column(
-                            column.Name,
+                            column.Get("name")?.Text ?? "",
                             [.. rows.Select(row => CsvFile.Number(row.ElementAtOrDefault(i) ?? ""))]
                         )
                 ),

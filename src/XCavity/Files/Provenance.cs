@@ -7,14 +7,11 @@ internal static class Provenance
 
     public static F.Node Of(ResultTable table, bool withShape = true) =>
         Json.Map([
-            (Marker, F.Document.word(table.Version)),
-            ("format_version", F.Document.ofNumber(ResultTable.CurrentFormat)),
-            ("kind", F.Document.word(table.Kind)),
+            (Marker, Json.Word(table.Version)),
+            ("format_version", Json.Word(Core.Text(ResultTable.CurrentFormat))),
+            ("kind", Json.Word(table.Kind)),
             ("sample", table.Definition),
-            (
-                "settings",
-                Json.Map(table.Settings.Select(setting => (setting.Key, (F.Node?)F.Document.word(setting.Value))))
-            ),
+            ("settings", Json.Map(table.Settings.Select(setting => (setting.Key, (F.Node?)Json.Word(setting.Value))))),
             (
                 "shape",
                 withShape && table.Shape.Count > 0 ? Json.Words(table.Shape.Select(length => Core.Text(length))) : null
@@ -25,9 +22,7 @@ internal static class Provenance
 
     /// <summary>The document as "# key: JSON" lines, which together are YAML.</summary>
     public static string Comments(F.Node document, string indent = "") =>
-        string.Concat(
-            F.Document.named("", document).Select(entry => $"# {indent}{entry.Item1.Text}: {Json.Print(entry.Item2)}\n")
-        );
+        string.Concat(document.Entries().Select(entry => $"# {indent}{entry.Key}: {Json.Print(entry.Value)}\n"));
 
     /// <summary>The document in a file's leading # lines. It ends where a second data set would begin.</summary>
     public static F.Node ReadComments(IEnumerable<string> lines) =>
@@ -47,7 +42,7 @@ internal static class Provenance
         if (version.Number?.Value != ResultTable.CurrentFormat)
         {
             throw new InputException(
-                $"Its format_version is {F.Text.quote(version.Text)}, but this XCavity reads version {ResultTable.CurrentFormat}. Update XCavity."
+                $"Its format_version is {Core.Quote(version.Text)}, but this XCavity reads version {ResultTable.CurrentFormat}. Update XCavity."
             );
         }
     }
@@ -67,15 +62,15 @@ internal static class Provenance
             );
         }
 
-        return new ResultTable(Json.Raw(F.Document.field("A result file", "kind", document!)), shape, columns)
+        F.Node Field(string key) =>
+            document.Get(key) ?? throw new InputException($"A result file needs the key '{key}'.");
+        return new ResultTable(Json.Raw(Field("kind")), shape, columns)
         {
             Version = Json.Raw(document.Get(Marker)!),
             Definition = document.Get("sample"),
             Settings =
             [
-                .. F
-                    .Document.named("settings", F.Document.field("A result file", "settings", document!))
-                    .Select(entry => KeyValuePair.Create(entry.Item1.Text, Json.Raw(entry.Item2))),
+                .. Field("settings").Entries().Select(entry => KeyValuePair.Create(entry.Key, Json.Raw(entry.Value))),
             ],
             Notes = [.. document.Get("notes").Items().Select(Json.Raw)],
             Warnings = [.. document.Get("warnings").Items().Select(Json.Raw)],

@@ -15,7 +15,7 @@ internal static class TableFiles
             ".ort" => OrsoFile.Write,
             _ => throw Unknown(path),
         };
-        AtomicFile.Write(path, stream => Core.Call(() => write(table, stream, cancellation)));
+        AtomicFile.Write(path, stream => write(table, stream, cancellation));
     }
 
     public static ResultTable Read(string path) =>
@@ -28,7 +28,8 @@ internal static class TableFiles
             _ => throw Unknown(path),
         };
 
-    private static InputException Unknown(string path) => new($"{path}: a table is a .csv, .json, .h5 or .ort file.");
+    private static InputException Unknown(string path) =>
+        InputException.Of(ErrorKind.Unsupported, "a table is a .csv, .json, .h5 or .ort file.", path);
 }
 
 /// <summary>Finds the sample in any file that holds one, and writes sample files.</summary>

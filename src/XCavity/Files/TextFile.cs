@@ -14,13 +14,15 @@ internal static class TextFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException || path.Length == 0)
         {
-            throw new InputException($"{path}: there is no such file.", error);
+            throw InputException.Of(ErrorKind.NotFound, "there is no such file.", path, inner: error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{path}: it cannot be read: {(Directory.Exists(path) ? "it is a folder." : error.Message)}",
-                error
+            throw InputException.Of(
+                ErrorKind.Unreadable,
+                $"it cannot be read: {(Directory.Exists(path) ? "it is a folder." : error.Message)}",
+                path,
+                inner: error
             );
         }
     }
@@ -38,7 +40,11 @@ internal static class TextFile
                 content.Write(buffer, 0, count);
             }
 
-            throw new InputException($"{path}: its size is past the limit of {mostMegabytes} MB for such a file.");
+            throw InputException.Of(
+                ErrorKind.TooLarge,
+                $"its size is past the limit of {mostMegabytes} MB for such a file.",
+                path
+            );
         });
 
     /// <summary>A byte-order mark decides; then UTF-16 by its zero bytes; then UTF-8 if it is valid; else Windows-1252.</summary>
@@ -58,7 +64,7 @@ internal static class TextFile
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimEnd('\0', '\u001A').TrimStart('\uFEFF');
         return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException($"{path}: it is no text file. Save it as plain text or CSV.")
+            ? throw InputException.Of(ErrorKind.Unreadable, "it is no text file. Save it as plain text or CSV.", path)
             : text;
     }
 

@@ -11,6 +11,8 @@ internal sealed class Yaml
     /// <summary>The most values that aliases may add to a document when they are written out.</summary>
     private const long MostAliased = 1_000_000;
 
+    private const int DeepestNesting = 32;
+
     private readonly Parser parser;
     private readonly Dictionary<string, (F.Node Node, long Size, int Depth)> anchors = [];
     private long aliased;
@@ -39,9 +41,7 @@ internal sealed class Yaml
                 && reader.parser.Current is not Scalar { Value: "" }
             )
             {
-                throw new InputException(
-                    $"line {next.Start.Line}: a second document begins here. Keep one sample in a file."
-                );
+                throw Invalid(next.Start.Line, $"a second document begins here. Keep one sample in a file.");
             }
 
             return root;
@@ -54,8 +54,9 @@ internal sealed class Yaml
                 tabbed > 0 ? tabbed : (error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
             string mend =
                 tabbed > 0 ? "Indent with spaces, not tabs." : "Check the indentation, brackets and quotes there.";
-            throw new InputException(
-                $"line {line}: this is no valid YAML. {(error is YamlException ? error.Message + " " : "")}{mend}",
+            throw Invalid(
+                line,
+                $"this is no valid YAML. {(error is YamlException ? error.Message + " " : "")}{mend}",
                 error
             );
         }
@@ -105,13 +106,16 @@ internal sealed class Yaml
     }
 
     private static InputException TooDeep(long line) =>
-        new($"line {line}: the nesting is deeper than the limit of {F.Limits.Nesting}.");
+        InputException.Of(ErrorKind.TooLarge, $"the nesting is deeper than the limit of {DeepestNesting}.", line: line);
+
+    private static InputException Invalid(long line, string cause, Exception? inner = null) =>
+        InputException.Of(ErrorKind.Unreadable, cause, line: line, inner: inner);
 
     /// <summary>One value, with its size and its depth when aliases are written out.</summary>
     private (F.Node Node, long Size, int Depth) Read(int level)
     {
         int line = (int)parser.Current!.Start.Line;
-        if (level > F.Limits.Nesting)
+        if (level > DeepestNesting)
             throw TooDeep(line);
         if (parser.TryConsume<AnchorAlias>(out var alias))
             return Resolve(alias.Value.Value, level, line);
@@ -142,16 +146,14 @@ internal sealed class Yaml
     private (F.Node Node, long Size, int Depth) Resolve(string name, int level, int line)
     {
         if (!anchors.TryGetValue(name, out var target))
-            throw new InputException($"line {line}: the alias *{name} has no anchor &{name} before it.");
+            throw Invalid(line, $"the alias *{name} has no anchor &{name} before it.");
         aliased += target.Size;
         if (aliased > MostAliased)
         {
-            throw new InputException(
-                $"line {line}: aliases expand past the limit of {F.Input.showCount(MostAliased)} values."
-            );
+            throw Invalid(line, $"aliases expand past the limit of 1,000,000 values.");
         }
 
-        return level + target.Depth > F.Limits.Nesting ? throw TooDeep(line) : target;
+        return level + target.Depth > DeepestNesting ? throw TooDeep(line) : target;
     }
 
     /// <summary>Refuses duplicate keys, and merges in what a &lt;&lt; key names.</summary>
@@ -160,10 +162,16 @@ internal sealed class Yaml
         var seen = new Dictionary<string, int>();
         foreach (F.Node key in written.Select(entry => entry.Item1))
         {
-            if (!seen.TryAdd(F.Document.text("A key", key), key.Line))
+            if (
+                !seen.TryAdd(
+                    key.Content.IsWord ? key.Text : throw Invalid(key.Line, "A key must be one word or line of text."),
+                    key.Line
+                )
+            )
             {
-                throw new InputException(
-                    $"line {key.Line}: {F.Text.quote(key.Text)} is a duplicate key; it also stands in line {seen[key.Text]}. Keep one."
+                throw Invalid(
+                    key.Line,
+                    $"{Core.Quote(key.Text)} is a duplicate key; it also stands in line {seen[key.Text]}. Keep one."
                 );
             }
         }
@@ -171,7 +179,11 @@ internal sealed class Yaml
         IEnumerable<Entry> merged = written
             .Where(entry => entry.Item1.Text == "<<")
             .SelectMany(entry => entry.Item2.Content is F.Content.Items many ? many.Item : Core.List([entry.Item2]))
-            .SelectMany(source => F.Document.named("What << merges", source));
+            .SelectMany(source =>
+                source.Content is F.Content.Entries map
+                    ? map.Item
+                    : throw Invalid(source.Line, "What << merges must be a map.")
+            );
         return
         [
             .. written.Where(entry => entry.Item1.Text != "<<"),

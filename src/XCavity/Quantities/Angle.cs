@@ -30,7 +30,11 @@ public readonly record struct Angle
 
     /// <summary>Reads "3.5" (in mrad), "0.2 deg" or, with a sample, "min3" for its third rocking minimum.</summary>
     public static Angle Parse(string text, Sample? sample = null) =>
-        new(AngleGrid.ParseAxis(text, sample, null).Single("angle"));
+        AngleGrid.Read(text, sample) is var axis && axis.Count == 1
+            ? new(F.AxisModule.item(0, axis))
+            : throw new InputException($"Give one angle here, not {axis.Count}.");
+
+    internal F.Axis Axis => F.AxisModule.single(Milliradians);
 
     /// <summary>As <see cref="Parse"/>, but returns whether the text is an angle.</summary>
     public static bool TryParse(string? text, out Angle angle) => Core.Try(text, given => Parse(given), out angle);

@@ -5,7 +5,9 @@ public sealed record Polarization
 {
     private readonly string name;
 
-    private Polarization(string name) => (this.name, Value) = (name, Core.Call(() => F.BeamModule.polarization(name)));
+    internal Polarization(F.Polarization value) => (name, Value) = (F.PolarizationText.print(value), value);
+
+    private Polarization(string name) => (this.name, Value) = (name, F.PolarizationText.parse(name).Unwrap());
 
     /// <summary>The electric field lies in the surface (s).</summary>
     public static Polarization Sigma { get; } = new("sigma");
@@ -43,8 +45,6 @@ public sealed record Polarization
 /// </summary>
 public sealed record Beam
 {
-    internal static Beam Ideal { get; } = new();
-
     /// <summary>The incoming polarization; σ by default.</summary>
     public Polarization Polarization { get; init; } = Polarization.Sigma;
 
@@ -60,19 +60,32 @@ public sealed record Beam
     /// <summary>The length L of the sample along the beam.</summary>
     public double? SampleLengthMillimeters { get; init; }
 
-    internal F.Channels Channels => new(Polarization.Value, Core.Some(Analyzer?.Value));
+    internal static Beam? Of(Polarization? incoming) => incoming is null ? null : new() { Polarization = incoming };
 
-    internal F.Beam ToCore() =>
-        F.BeamModule.create(Channels, Divergence.Radians, HeightMillimeters.Option(), SampleLengthMillimeters.Option());
+    internal static Beam Of(F.Beam beam) =>
+        new()
+        {
+            Polarization = new(beam.Polarization),
+            Analyzer = beam.Analyzer is { } analyzer ? new(analyzer.Value) : null,
+            Divergence = Angle.FromMilliradians(beam.Divergence),
+            HeightMillimeters = beam.Footprint?.Value.Item1,
+            SampleLengthMillimeters = beam.Footprint?.Value.Item2,
+        };
 
-    internal (string, object?)[] Settings =>
-        [
-            ("polarization", Polarization),
-            ("analyzer", Analyzer),
-            ("divergence", Divergence == default ? null : Divergence),
-            ("beam-height", HeightMillimeters),
-            ("sample-length", SampleLengthMillimeters),
-        ];
+    internal F.Beam ToCore()
+    {
+        F.Beam beam = F.BeamModule.withDivergence(
+            Divergence.Milliradians,
+            F.BeamModule.withPolarization(Polarization.Value, F.BeamModule.ideal)
+        );
+        beam = Analyzer is null ? beam : F.BeamModule.withAnalyzer(Analyzer.Value, beam);
+        return (HeightMillimeters, SampleLengthMillimeters) switch
+        {
+            (null, null) => beam,
+            ({ } height, { } length) => F.BeamModule.withFootprint(height, length, beam),
+            _ => throw new InputException("The footprint needs both the beam height and the sample length."),
+        };
+    }
 }
 
 /// <summary>The timing of a detector at a pulsed source.</summary>
@@ -84,12 +97,14 @@ public sealed record Detector
     /// <summary>The time between pulses. If it is given, the light of all other pulses adds in.</summary>
     public double? BunchSpacingNanoseconds { get; init; }
 
-    internal F.Detector ToCore(F.Transition transition) =>
-        F.TimeSpectra.detector(transition, ResolutionNanoseconds, BunchSpacingNanoseconds.Option());
-
-    internal (string, object?)[] Settings =>
-        [
-            ("time-resolution", ResolutionNanoseconds == 0 ? null : ResolutionNanoseconds),
-            ("bunch-spacing", BunchSpacingNanoseconds),
-        ];
+    internal static F.Detector ToCore(Detector? detector)
+    {
+        F.Detector single = F.DetectorModule.withResolution(
+            detector?.ResolutionNanoseconds ?? 0,
+            F.DetectorModule.ideal
+        );
+        return detector?.BunchSpacingNanoseconds is { } spacing
+            ? F.DetectorModule.withBunchSpacing(spacing, single)
+            : single;
+    }
 }

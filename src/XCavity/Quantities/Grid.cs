@@ -1,6 +1,4 @@
 using System.Collections;
-using Microsoft.FSharp.Collections;
-using Microsoft.FSharp.Core;
 
 namespace XCavity;
 
@@ -18,13 +16,10 @@ public abstract class Grid : IEnumerable<double>
     internal F.Axis Axis { get; }
 
     /// <summary>A value, in the grid's own unit.</summary>
-    public double this[long index] =>
-        (ulong)index < (ulong)Count
-            ? F.AxisModule.slice(Axis, 1, index, 1)[0]
-            : throw new ArgumentOutOfRangeException(nameof(index), index, $"The grid has {Count} values.");
+    public double this[long index] => F.AxisModule.item(index, Axis);
 
     /// <summary>All values, in the grid's own unit.</summary>
-    public double[] ToArray() => Scaled(1);
+    public double[] ToArray() => F.AxisModule.values(Axis).Unwrap();
 
     /// <inheritdoc/>
     public IEnumerator<double> GetEnumerator()
@@ -36,65 +31,13 @@ public abstract class Grid : IEnumerable<double>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The text that reads back as this grid.</summary>
-    public override string ToString() =>
-        Axis is F.Axis.Range range
-            ? $"{Core.Text(range.first)}:{Core.Text(range.last)}:{range.count}"
-            : string.Join(',', ToArray().Select(Core.Text));
-
-    internal double[] Scaled(double factor) => Core.Call(() => F.AxisModule.values(Axis, factor));
-
-    internal double Largest => F.AxisModule.bounds(Axis) is var (low, high) ? Math.Max(-low, high) : 0;
-
-    internal double Single(string what) =>
-        Count == 1 ? this[0] : throw new InputException($"Give one {what} here, not {Count}.");
-
-    internal F.Axis Part(long start, long count) =>
-        F.Axis.NewListed(F.AxisModule.slice(Axis, 1, start, (int)Math.Min(count, Count - start)));
-
-    /// <summary>Evenly picked values, with the first and the last.</summary>
-    internal double[] Probe(double factor, int most = 4096) =>
-        Count <= most
-            ? Scaled(factor)
-            : [.. Enumerable.Range(0, most).Select(i => this[i * (Count - 1) / (most - 1)] * factor)];
+    public override string ToString() => F.AxisModule.print(Axis);
 
     private protected static F.Axis Range(double first, double last, long count) =>
-        Core.Call(() => F.AxisModule.range(first, last, count));
+        F.AxisModule.validate(F.AxisModule.range(first, last, count)).Unwrap();
 
     private protected static F.Axis Listed(IEnumerable<double> values) =>
-        Core.Call(() => F.AxisModule.listed([.. values]));
+        F.AxisModule.validate(F.AxisModule.ofValues(values)).Unwrap();
 
-    private protected static F.Axis Read(
-        string text,
-        string what,
-        FSharpList<Tuple<string, double>> units,
-        Func<string, double?>? word = null,
-        int? spanCount = null,
-        Func<FSharpOption<string>?, F.DataColumn, double[]>? convert = null
-    )
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        if (!text.StartsWith('@'))
-        {
-            return Core.Call(() =>
-                F.AxisModule.parse(
-                    units,
-                    Core.Fun((string name) => (word?.Invoke(name)).Option()),
-                    spanCount.Option(),
-                    text
-                )
-            );
-        }
-
-        var (path, factor) = File.Exists(text[1..]) ? new(text[1..], null) : F.AxisModule.splitUnit(units, text[1..]);
-        return Core.In(path, () =>
-        {
-            F.DataColumn column = DataFile.Read(path, null, 1).Table.Columns[0];
-            var given = Core.Some(factor is null ? null : text[(1 + path.Length)..].Trim());
-            return F.AxisModule.listed(
-                convert is not null ? convert(given, column)
-                : units.IsEmpty ? F.DataTableModule.numbers(column)
-                : F.DataTableModule.inUnits(what, units, given, Core.UnitFactor, column)
-            );
-        });
-    }
+    private protected static string Given(string text) => text ?? throw new ArgumentNullException(nameof(text));
 }

@@ -1,17 +1,10 @@
-using System.Globalization;
-using Microsoft.FSharp.Collections;
-
 namespace XCavity;
 
 /// <summary>Grazing angles, in mrad.</summary>
 public sealed class AngleGrid : Grid
 {
     internal AngleGrid(F.Axis axis)
-        : base(axis)
-    {
-        var (low, high) = F.AxisModule.bounds(axis);
-        Core.Call(() => F.LayerFormalism.requireAngles([low * 1e-3, high * 1e-3]));
-    }
+        : base(F.AxisModule.validateAngles(axis).Unwrap()) { }
 
     /// <summary>Evenly spaced angles in mrad, both ends included.</summary>
     public static AngleGrid FromMilliradians(double first, double last, long count) => new(Range(first, last, count));
@@ -28,29 +21,10 @@ public sealed class AngleGrid : Grid
         FromMilliradians(angles.Select(angle => angle.Milliradians));
 
     /// <summary>Reads an axis in mrad, deg, rad or µrad. With a sample, "min3" is its third rocking minimum.</summary>
-    public static AngleGrid Parse(string text, Sample? sample = null) => new(ParseAxis(text, sample, null).Axis);
+    public static AngleGrid Parse(string text, Sample? sample = null) => new(Read(text, sample));
 
-    internal static Grid ParseAxis(string text, Sample? sample, int? spanCount) =>
-        new ValueGrid(
-            Read(
-                text,
-                "an angle",
-                F.Quantities.angles,
-                word => MinimumIndex(word) is { } index ? sample?.RockingMinimum(index).Milliradians : null,
-                spanCount,
-                (unit, column) =>
-                    F.DataTableModule.angles((sample?.EnergyKiloelectronvolts).Option(), unit, Core.UnitFactor, column)
-            )
-        );
-
-    /// <summary>The 3 of "min3".</summary>
-    internal static int? MinimumIndex(string word) =>
-        word.StartsWith("min", StringComparison.OrdinalIgnoreCase)
-        && int.TryParse(word.AsSpan(3), CultureInfo.InvariantCulture, out int index)
-            ? index
-            : null;
-
-    internal double[] Radians => Scaled(1e-3);
+    internal static F.Axis Read(string text, Sample? sample) =>
+        F.AxisText.angles(DataFile.Reader, Core.Some(sample?.Value), Given(text)).Unwrap();
 }
 
 /// <summary>Detunings from the resonance, in natural linewidths γ.</summary>
@@ -67,7 +41,7 @@ public sealed class DetuningGrid : Grid
 
     /// <summary>Reads an axis in γ, mm/s, neV, µeV, meV or eV, for this sample's resonance.</summary>
     public static DetuningGrid Parse(string text, Sample sample) =>
-        new(Read(text, "a detuning", F.Quantities.detunings(sample.Transition)));
+        new(F.AxisText.detunings(DataFile.Reader, sample.Value, Given(text)).Unwrap());
 }
 
 /// <summary>Depths below the surface, in nm.</summary>
@@ -83,7 +57,7 @@ public sealed class DepthGrid : Grid
     public static DepthGrid FromNanometers(IEnumerable<double> values) => new(Listed(values));
 
     /// <summary>Reads an axis in nm, Å, µm or mm.</summary>
-    public static DepthGrid Parse(string text) => new(Read(text, "a depth", F.Quantities.lengths));
+    public static DepthGrid Parse(string text) => new(F.AxisText.depths(DataFile.Reader, Given(text)).Unwrap());
 }
 
 /// <summary>Times after the pulse, in ns.</summary>
@@ -100,18 +74,14 @@ public sealed class TimeGrid : Grid
 
     /// <summary>Reads an axis in ns, fs, ps, µs, ms, s or tau, this sample's lifetime.</summary>
     public static TimeGrid Parse(string text, Sample sample) =>
-        new(Read(text, "a time", F.Quantities.times(sample.Transition)));
+        new(F.AxisText.times(DataFile.Reader, sample.Value, Given(text)).Unwrap());
 }
 
 /// <summary>Photon energies, in keV.</summary>
 public sealed class EnergyGrid : Grid
 {
     private EnergyGrid(F.Axis axis)
-        : base(axis)
-    {
-        var (low, high) = F.AxisModule.bounds(axis);
-        Core.Call(() => Array.ForEach([low, high], F.Input.requireEnergy));
-    }
+        : base(F.AxisModule.validateEnergies(axis).Unwrap()) { }
 
     /// <summary>Evenly spaced energies in keV, both ends included.</summary>
     public static EnergyGrid FromKiloelectronvolts(double first, double last, long count) =>
@@ -121,7 +91,7 @@ public sealed class EnergyGrid : Grid
     public static EnergyGrid FromKiloelectronvolts(IEnumerable<double> values) => new(Listed(values));
 
     /// <summary>Reads an axis in keV or eV.</summary>
-    public static EnergyGrid Parse(string text) => new(Read(text, "an energy", F.Quantities.energies));
+    public static EnergyGrid Parse(string text) => new(F.AxisText.energies(DataFile.Reader, Given(text)).Unwrap());
 }
 
 /// <summary>Plain numbers, such as the values of a parameter.</summary>
@@ -137,5 +107,5 @@ public sealed class ValueGrid : Grid
     public static ValueGrid From(IEnumerable<double> values) => new(Listed(values));
 
     /// <summary>Reads an axis without a unit.</summary>
-    public static ValueGrid Parse(string text) => new(Read(text, "a value", FSharpList<Tuple<string, double>>.Empty));
+    public static ValueGrid Parse(string text) => new(F.AxisText.numbers(DataFile.Reader, Given(text)).Unwrap());
 }

@@ -42,6 +42,23 @@ internal static class Views
     public static ReadOnlyMatrix<Complex> View(this MathNet.Numerics.LinearAlgebra.Matrix<Complex> matrix) =>
         new(matrix.RowCount, matrix.ColumnCount, matrix.At);
 
+    /// <summary>The columns stem1, stem2 and so on, side by side.</summary>
+    public static ReadOnlyMatrix<T> Numbered<T>(
+        this F.Outcome outcome,
+        string stem,
+        Func<string, ImmutableArray<T>> read
+    )
+    {
+        ImmutableArray<T>[] columns =
+        [
+            .. Enumerable
+                .Range(1, outcome.Columns.Length)
+                .Select(i => read($"{stem}{i}"))
+                .TakeWhile(column => !column.IsEmpty),
+        ];
+        return new(columns[0].Length, columns.Length, (row, i) => columns[i][row]);
+    }
+
     public static ReadOnlyMatrix<T> View<T>(this T[,] values) =>
         new(values.GetLength(0), values.GetLength(1), (i, j) => values[i, j]);
 }

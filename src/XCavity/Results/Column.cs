@@ -17,6 +17,13 @@ public sealed class Column
     internal Column(string name, int count, Func<int, double> value) =>
         (Name, Count, this.value) = (name, count, value);
 
+    internal Column(F.Column column)
+        : this(column.Name, column.Count, row => column[row])
+    {
+        if (column.Unit.Length > 0)
+            Unit = column.Unit;
+    }
+
     internal Column(string name, IReadOnlyList<double> values)
         : this(name, values.Count, row => values[row]) { }
 
@@ -66,10 +73,4 @@ public sealed class Column
             : throw new InputException(
                 $"{Name} has no finite value in row {row + 1}: the input is outside the range in which it can be computed."
             );
-
-    internal static Column[] Parts(string name, int count, Func<int, Complex> value) =>
-        [new(name + "_re", count, row => value(row).Real), new(name + "_im", count, row => value(row).Imaginary)];
-
-    internal static Column[] Parts(string name, ImmutableArray<Complex> values) =>
-        Parts(name, values.Length, row => values[row]);
 }

@@ -4,12 +4,14 @@ namespace XCavity;
 public sealed class OpticalConstants : SampleResult
 {
     internal OpticalConstants(Sample bulk, Material material, EnergyGrid? energies)
-        : base(bulk, Method.Layers, [])
+        : base(bulk, Method.Layers)
     {
         Energies = energies ?? EnergyGrid.FromKiloelectronvolts([bulk.EnergyKiloelectronvolts]);
         (double Delta, double Beta)[] index =
         [
-            .. Energies.ToArray().Select(energy => F.MaterialModule.index(energy, material.Value)),
+            .. Energies
+                .ToArray()
+                .Select(energy => F.MaterialModule.opticalConstants(energy, material.Value).Unwrap().ToValueTuple()),
         ];
         Delta = [.. index.Select(pair => pair.Delta)];
         Beta = [.. index.Select(pair => pair.Beta)];
@@ -29,208 +31,84 @@ public sealed class OpticalConstants : SampleResult
 
     /// <inheritdoc/>
     public override ResultTable ToTable() =>
-        Table(
+        new ResultTable(
             "material",
             [Delta.Length],
-            [new("energy_keV", Energies.ToArray()), new("delta", Delta), new("beta", Beta)],
-            ("energy", Energies)
-        );
+            [new("energy_keV", Energies.ToArray()), new("delta", Delta), new("beta", Beta)]
+        )
+        {
+            Definition = F.SampleModule.toDocument(Sample.Value),
+        }.With(("energy", Energies));
 }
 
 /// <summary>The reflection off resonance, against the angle.</summary>
 public sealed class RockingCurve : SampleResult
 {
-    private readonly F.Amplitudes reflection;
-    private readonly Lazy<ImmutableArray<Complex>> amplitude,
-        transmission;
-
-    internal RockingCurve(Sample sample, AngleGrid angles, Method method, Beam beam, F.Work work)
-        : base(
-            sample,
-            method,
-            method.IsLayers || beam.Polarization == Polarization.Sigma
-                ? []
-                : ["Only the layer method tells π from σ; this is the small-angle form."]
-        )
-    {
-        (Angles, Beam) = (angles, beam);
-        double[] radians = F.AxisModule.shared(work, angles.Axis, 1e-3);
-        F.Beam core = beam.ToCore();
-        F.Sample exact = method.IsLayers
-            ? sample.Value
-            : F.SampleModule.withRoughnessModel(F.RoughnessModel.Graded, sample.Value);
-        reflection = F.Spectra.rocking(
-            work,
-            core,
-            method.Fitted is { } fitted
-                ? Microsoft.FSharp.Core.FuncConvert.FromFunc(
-                    (F.Work job, double[] at) =>
-                        F.Spectra.pointwise(
-                            core,
-                            Core.Fun((double angle) => F.PhenomenologicalForms.reflection(fitted.Value, 1, angle)),
-                            job,
-                            at
-                        )
-                )
-                : F.Spectra.byLayers(method.IsLayers, core, exact),
-            radians
-        );
-        if (method.IsFewMode)
-        {
-            F.ModeBox box = F.FewMode.boxOf([.. method.Modes!], exact);
-            (Complex, Complex)[] split = F.WorkModule.map(
-                work,
-                Core.Fun((double angle) => F.FewMode.splitAt(box, angle)),
-                radians
-            );
-            Background = [.. split.Select(pair => pair.Item1)];
-            InputOutput = [.. split.Select(pair => pair.Item2)];
-        }
-
-        Reflectance = reflection.Powers().Frozen();
-        amplitude = new(() => reflection.ToArray().Frozen());
-        transmission = new(() =>
-            method.Fitted is null
-                ? F.Spectra.transmitted(F.WorkModule.quiet(work), method.IsLayers, core, exact, angles.Radians).Frozen()
-                : []
-        );
-    }
+    internal RockingCurve(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The angles.</summary>
-    public AngleGrid Angles { get; }
+    public AngleGrid Angles => new(Axis("angle"));
 
     /// <summary>The beam.</summary>
-    public Beam Beam { get; }
+    public Beam Beam => Beam.Of(Outcome.Beam);
 
     /// <summary>R at each angle, with the beam's divergence and footprint.</summary>
-    public ImmutableArray<double> Reflectance { get; }
+    public ImmutableArray<double> Reflectance => field.IsDefault ? field = Values("R") : field;
 
     /// <summary>r at the surface. For π it is the magnetic field's.</summary>
-    public ImmutableArray<Complex> Amplitude => amplitude.Value;
+    public ImmutableArray<Complex> Amplitude => field.IsDefault ? field = Amplitudes("r") : field;
 
     /// <summary>t at the top of the substrate, computed on first use. Empty for the phenomenological model, which has none.</summary>
-    public ImmutableArray<Complex> Transmission => transmission.Value;
+    public ImmutableArray<Complex> Transmission => field.IsDefault ? field = Amplitudes("t") : field;
 
     /// <summary>The element (1, 1) of S_bg. Empty unless the method is few-mode.</summary>
-    public ImmutableArray<Complex> Background { get; } = [];
+    public ImmutableArray<Complex> Background => field.IsDefault ? field = Amplitudes("S_bg") : field;
 
     /// <summary>The element (1, 1) of S_io. Empty unless the method is few-mode.</summary>
-    public ImmutableArray<Complex> InputOutput { get; } = [];
+    public ImmutableArray<Complex> InputOutput => field.IsDefault ? field = Amplitudes("S_io") : field;
 
     /// <inheritdoc/>
-    public override ResultTable ToTable()
-    {
-        int count = Reflectance.Length;
-        Column[] optional =
-        [
-            .. Column.Parts("t", Transmission),
-            .. Column.Parts("S_bg", Background),
-            .. Column.Parts("S_io", InputOutput),
-        ];
-        Column[] columns =
-        [
-            new("angle_mrad", Angles.ToArray()),
-            new("R", Reflectance),
-            .. Column.Parts("r", count, row => reflection[row]),
-            .. optional.Where(column => column.Count > 0),
-        ];
-        return Table("rocking", [count], columns, [("angle", Angles), .. Method.Settings, .. Beam.Settings]) with
-        {
-            Notes = Method.Fitted?.Notes ?? [],
-        };
-    }
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }
 
 /// <summary>The minima of the rocking curve, in order from θ = 0.</summary>
 public sealed class RockingMinima : SampleResult
 {
-    private readonly int asked;
-
-    internal RockingMinima(Sample sample, int asked, Tuple<double, double>[] found)
-        : base(
-            sample,
-            Method.Layers,
-            found.Length < asked ? [$"The rocking curve has only {found.Length} minima below 100 mrad."] : []
-        )
-    {
-        this.asked = asked;
-        Angles = [.. found.Select(minimum => Angle.FromRadians(minimum.Item1))];
-        Reflectance = [.. found.Select(minimum => minimum.Item2)];
-    }
+    internal RockingMinima(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The angle of each minimum.</summary>
-    public ImmutableArray<Angle> Angles { get; }
+    public ImmutableArray<Angle> Angles => [.. Values("angle_mrad").Select(Angle.FromMilliradians)];
 
     /// <summary>R in each minimum.</summary>
-    public ImmutableArray<double> Reflectance { get; }
+    public ImmutableArray<double> Reflectance => Values("R");
 
     /// <inheritdoc/>
-    public override ResultTable ToTable() =>
-        Table(
-            "minima",
-            [Angles.Length],
-            [
-                new("index", Angles.Length, row => row + 1),
-                new("angle_mrad", Angles.Length, row => Angles[row].Milliradians),
-                new("R", Reflectance),
-            ],
-            ("count", asked)
-        );
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }
 
 /// <summary>The field against the depth, for an incident amplitude of 1.</summary>
 public sealed class FieldProfile : SampleResult
 {
-    private readonly Polarization polarization;
-
-    internal FieldProfile(
-        Sample sample,
-        Angle angle,
-        DepthGrid depths,
-        double? detuning,
-        Method method,
-        Polarization polarization,
-        Complex[] values
-    )
-        : base(sample, method, [])
-    {
-        (Angle, Depths, Detuning, this.polarization, Amplitude) = (
-            angle,
-            depths,
-            detuning,
-            polarization,
-            values.Frozen()
-        );
-        Intensity = [.. values.Select(F.ComplexMath.abs2)];
-    }
+    internal FieldProfile(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The grazing angle.</summary>
-    public Angle Angle { get; }
+    public Angle Angle => Angle.FromMilliradians(Single("angle")!.Value);
 
     /// <summary>The depths.</summary>
-    public DepthGrid Depths { get; }
+    public DepthGrid Depths => new(Axis("depth"));
 
     /// <summary>The detuning in γ, or null off resonance.</summary>
-    public double? Detuning { get; }
+    public double? Detuning => Single("detuning");
 
     /// <summary>E at each depth.</summary>
-    public ImmutableArray<Complex> Amplitude { get; }
+    public ImmutableArray<Complex> Amplitude => field.IsDefault ? field = Amplitudes("E") : field;
 
     /// <summary>|E|² at each depth.</summary>
-    public ImmutableArray<double> Intensity { get; }
+    public ImmutableArray<double> Intensity => Values("intensity");
 
     /// <inheritdoc/>
-    public override ResultTable ToTable() =>
-        Table(
-            "field",
-            [Intensity.Length],
-            [new("depth_nm", Depths.ToArray()), new("intensity", Intensity), .. Column.Parts("E", Amplitude)],
-            [
-                ("angle", Angle),
-                ("depth", Depths),
-                ("detuning", Detuning),
-                ("polarization", polarization),
-                .. Method.Settings,
-            ]
-        );
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }

@@ -14,21 +14,18 @@ public sealed partial class LevelScheme
         IEnumerable<int>? nuclei = null,
         Execution? execution = null
     ) =>
-        Core.Call(() =>
-        {
-            F.Work work = Execution.ToCore(execution);
-            int[]? numbers = nuclei?.ToArray();
-            F.Snapshot[] states = numbers is null
-                ? F.MeanField.pulse(work, pulseArea * Math.PI, Lifetimes(times), Value)
-                : F.MasterEquation.pulse(work, numbers, pulseArea * Math.PI, Lifetimes(times), Value);
-            return new Excitation(
-                this,
-                times,
-                states,
-                numbers is not null,
-                [("pulse-area", pulseArea), ("nuclei", numbers is null ? null : string.Join(',', numbers))]
-            );
-        });
+        new(
+            Sample,
+            Evaluate(
+                F.Excitation.afterPulse(
+                    pulseArea,
+                    Core.Some(nuclei is null ? null : Core.List(nuclei)),
+                    Angle.Axis,
+                    times.Axis
+                ),
+                execution
+            )
+        );
 
     /// <summary>The mean field under a drive of any envelope, from the ground state at time 0.</summary>
     /// <param name="rabiFrequency">In γ, against the time in ns, in the most strongly driven ensemble. A detuning Δ is a factor exp(−iΔt/τ).</param>
@@ -41,18 +38,13 @@ public sealed partial class LevelScheme
         TimeGrid times,
         Execution? execution = null
     ) =>
-        Core.Call(() =>
-        {
-            double lifetime = Sample.Transition.Lifetime;
-            F.Snapshot[] states = F.MeanField.drive(
-                Execution.ToCore(execution),
-                Core.Fun((double time) => rabiFrequency(time * lifetime)),
-                shortestFeatureNanoseconds / lifetime,
-                Lifetimes(times),
-                Value
-            );
-            return new Excitation(this, times, states, false, [("drive", "given in code")]);
-        });
+        new(
+            Sample,
+            Evaluate(
+                F.Excitation.driven(Core.Fun(rabiFrequency), shortestFeatureNanoseconds, Angle.Axis, times.Axis),
+                execution
+            )
+        );
 
     /// <summary>The mean field under a drive whose Rabi frequency, in γ, is given at these times and is linear between them and 0 outside.</summary>
     public Excitation Excite(
@@ -61,142 +53,70 @@ public sealed partial class LevelScheme
         TimeGrid times,
         Execution? execution = null
     ) =>
-        Core.Call(() =>
-        {
-            double[] values = [.. rabiFrequencies];
-            F.Snapshot[] states = F.MeanField.tabulated(
-                Execution.ToCore(execution),
-                Lifetimes(envelopeTimes),
-                values,
-                Lifetimes(times),
-                Value
-            );
-            return new Excitation(
-                this,
-                times,
-                states,
-                false,
-                [("drive-time", envelopeTimes.ToString()), ("drive-rabi", ValueGrid.From(values).ToString())]
-            );
-        });
+        new(
+            Sample,
+            Evaluate(
+                F.Excitation.tabulated(
+                    envelopeTimes.Axis,
+                    F.AxisModule.ofValues(rabiFrequencies),
+                    Angle.Axis,
+                    times.Axis
+                ),
+                execution
+            )
+        );
 
     /// <summary>
     /// The mean field's spectrum under a constant drive, whose Rabi frequency in the most strongly driven ensemble is in γ.
     /// Where the response is bistable, it is the branch reached by raising the drive from 0.
     /// </summary>
     public SaturatedSpectrum Saturate(double rabiFrequency, DetuningGrid detunings, Execution? execution = null) =>
-        new(
-            this,
-            rabiFrequency,
-            detunings,
-            Core.Call(() => F.MeanField.steady(Execution.ToCore(execution), rabiFrequency, detunings.ToArray(), Value))
-        );
-
-    private double[] Lifetimes(TimeGrid times) => times.Scaled(1 / Sample.Transition.Lifetime);
+        new(Sample, Evaluate(F.Excitation.saturated(rabiFrequency, Angle.Axis, detunings.Axis), execution));
 }
 
 /// <summary>The nuclei and their light against time, beyond the linear regime.</summary>
 public sealed class Excitation : SampleResult
 {
-    private readonly (string, object?)[] settings;
-
-    internal Excitation(
-        LevelScheme scheme,
-        TimeGrid times,
-        F.Snapshot[] states,
-        bool isExact,
-        (string, object?)[] drive
-    )
-        : base(scheme.Sample, scheme.Method, [.. scheme.Warnings.Except(scheme.Sample.Warnings)])
-    {
-        (Times, settings) = (times, [("angle", scheme.Angle), ("time", times), .. drive, .. Method.Settings]);
-        Intensity = [.. states.Select(state => state.Intensity)];
-        Correlation = isExact ? [.. states.Select(state => state.Correlation)] : [];
-        Population = new(states.Length, scheme.Levels.Count, (row, l) => states[row].Excitation[l]);
-        Coherence = new(states.Length, scheme.Levels.Count, (row, l) => states[row].Coherence[l]);
-    }
+    internal Excitation(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The times.</summary>
-    public TimeGrid Times { get; }
+    public TimeGrid Times => new(Axis("time"));
 
     /// <summary>The photons that the nuclei send into the reflected beam, per lifetime and nucleus.</summary>
-    public ImmutableArray<double> Intensity { get; }
+    public ImmutableArray<double> Intensity => Values("intensity");
 
     /// <summary>The excited share of the nuclei, as [time, ensemble].</summary>
-    public ReadOnlyMatrix<double> Population { get; }
+    public ReadOnlyMatrix<double> Population => field ??= Outcome.Numbered("excitation_", Values);
 
     /// <summary>⟨σ⁻⟩ as [time, ensemble].</summary>
-    public ReadOnlyMatrix<Complex> Coherence { get; }
+    public ReadOnlyMatrix<Complex> Coherence => field ??= Outcome.Numbered("coherence_", Amplitudes);
 
     /// <summary>g²(0) of the light, and 0 where there is none. Empty in the mean field, where it is 1.</summary>
-    public ImmutableArray<double> Correlation { get; }
+    public ImmutableArray<double> Correlation => Values("g2");
 
     /// <inheritdoc/>
-    public override ResultTable ToTable()
-    {
-        int count = Intensity.Length;
-        IEnumerable<Column> ensembles = Enumerable
-            .Range(0, Population.Columns)
-            .SelectMany(l =>
-                Column
-                    .Parts($"coherence_{l + 1}", count, row => Coherence[row, l])
-                    .Prepend(new($"excitation_{l + 1}", count, row => Population[row, l]))
-            );
-        Column[] correlation = Correlation.IsEmpty ? [] : [new("g2", Correlation)];
-        return Table(
-            "excite",
-            [count],
-            [new("time_ns", Times.ToArray()), new("intensity", Intensity), .. ensembles, .. correlation],
-            settings
-        );
-    }
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }
 
 /// <summary>The spectrum under a constant drive that is strong enough to saturate it.</summary>
 public sealed class SaturatedSpectrum : SampleResult
 {
-    private readonly (string, object?)[] settings;
-
-    internal SaturatedSpectrum(LevelScheme scheme, double rabi, DetuningGrid detunings, F.SteadyState[] states)
-        : base(scheme.Sample, scheme.Method, [.. scheme.Warnings.Except(scheme.Sample.Warnings)])
-    {
-        (Detunings, settings) = (
-            detunings,
-            [("angle", scheme.Angle), ("detuning", detunings), ("rabi", rabi), .. Method.Settings]
-        );
-        Amplitude = [.. states.Select(state => state.Reflection)];
-        Reflectance = [.. Amplitude.Select(F.ComplexMath.abs2)];
-        Population = new(states.Length, scheme.Levels.Count, (row, l) => states[row].Populations[l]);
-    }
+    internal SaturatedSpectrum(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The detunings of the drive.</summary>
-    public DetuningGrid Detunings { get; }
+    public DetuningGrid Detunings => new(Axis("detuning"));
 
     /// <summary>The coherently reflected amplitude over the incident one.</summary>
-    public ImmutableArray<Complex> Amplitude { get; }
+    public ImmutableArray<Complex> Amplitude => field.IsDefault ? field = Amplitudes("r") : field;
 
     /// <summary>|r|² at each detuning.</summary>
-    public ImmutableArray<double> Reflectance { get; }
+    public ImmutableArray<double> Reflectance => Values("R");
 
     /// <summary>The excited share of the nuclei, as [detuning, ensemble].</summary>
-    public ReadOnlyMatrix<double> Population { get; }
+    public ReadOnlyMatrix<double> Population => field ??= Outcome.Numbered("excitation_", Values);
 
     /// <inheritdoc/>
-    public override ResultTable ToTable()
-    {
-        IEnumerable<Column> ensembles = Enumerable
-            .Range(0, Population.Columns)
-            .Select(l => new Column($"excitation_{l + 1}", Population.Rows, row => Population[row, l]));
-        return Table(
-            "excite",
-            [Population.Rows],
-            [
-                new("detuning_gamma", Detunings.ToArray()),
-                new("R", Reflectance),
-                .. Column.Parts("r", Amplitude),
-                .. ensembles,
-            ],
-            settings
-        );
-    }
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }

@@ -28,44 +28,30 @@ public sealed class FanoFit : Result
 {
     private readonly (string, object?)[] settings;
 
-    private FanoFit(
-        double[] detunings,
-        double[] signal,
-        double[]? errors,
-        IReadOnlyList<string> warnings,
-        (string, object?)[] settings
-    )
-    {
-        var (line, uncertainties) = F.FanoFit.estimate(detunings, signal, Core.Some(errors));
-        (Line, Uncertainties, Detunings, Signal, Warnings, this.settings) = (
-            new(line),
-            uncertainties.Frozen(),
-            detunings,
-            signal,
-            warnings,
-            settings
-        );
-    }
+    private readonly F.FanoEstimate value;
+
+    private FanoFit(F.FanoEstimate value, (string, object?)[] settings) =>
+        (this.value, this.settings) = (value, settings);
 
     /// <summary>The line that fits best.</summary>
-    public FanoLine Line { get; }
+    public FanoLine Line => new(value.Line);
 
     /// <summary>The standard errors of shift, width, Re q, Im q and scale. Without errors they come from the scatter.</summary>
-    public ImmutableArray<double> Uncertainties { get; }
+    public ImmutableArray<double> Uncertainties => value.Uncertainties.Frozen();
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings { get; }
+    public override IReadOnlyList<string> Warnings => [.. value.Warnings];
 
-    internal double[] Detunings { get; }
+    internal double[] Detunings => value.Detunings;
 
-    internal double[] Signal { get; }
+    internal double[] Signal => value.Signal;
 
     /// <summary>Fits a reflectance at each detuning, weighted by its errors if they are given.</summary>
     public static FanoFit Of(
         DetuningGrid detunings,
         IEnumerable<double> reflectance,
         IEnumerable<double>? errors = null
-    ) => Core.Call(() => new FanoFit(detunings.ToArray(), [.. reflectance], errors?.ToArray(), [], []));
+    ) => new(F.FanoFit.estimate(detunings.ToArray(), [.. reflectance], Core.Some(errors?.ToArray())).Unwrap(), []);
 
     /// <summary>Fits a measured spectrum.</summary>
     /// <param name="data">The file.</param>
@@ -77,48 +63,21 @@ public sealed class FanoFit : Result
         IEnumerable<string>? columns = null,
         string? detuningUnit = null,
         string? isotope = null
-    ) => Core.In(data.Path, () =>
-        {
-            var (x, y, error) = F.DataTableModule.series(data.Table, Core.List(columns ?? []));
-            List<string> warnings = [.. data.Warnings];
-            string unit = detuningUnit ?? x.Unit;
-            if (unit.Length == 0)
-            {
-                warnings.Add(
-                    "The file names no unit of its detunings, so they are taken to be in γ. Another is given with --detuning-unit."
-                );
-            }
-            else if (isotope is null && unit is not ("gamma" or "γ"))
-            {
-                warnings.Add($"{unit} is turned into γ with the linewidth of 57Fe. Another is given with --isotope.");
-            }
-
-            var units = F.Quantities.detunings(F.Transition.NewNuclear(F.IsotopeModule.find(isotope ?? "57Fe")));
-            double[] detunings = F.DataTableModule.inUnits(
-                "a detuning",
-                units,
-                Core.Some(detuningUnit),
-                Core.UnitFactor,
-                x
-            );
-            (string, object?)[] settings =
+    )
+    {
+        F.FanoEstimate fit = F
+            .FanoFit.ofTable(Core.List(columns ?? []), Core.Some(detuningUnit), Core.Some(isotope), data.Table)
+            .Unwrap();
+        return new(
+            fit,
             [
                 ("data", data.Path),
-                (
-                    "columns",
-                    string.Join(',', new[] { x, y, error?.Value }.OfType<F.DataColumn>().Select(column => column.Title))
-                ),
+                ("columns", string.Join(',', fit.Columns)),
                 ("detuning-unit", detuningUnit),
                 ("isotope", isotope),
-            ];
-            return new FanoFit(
-                detunings,
-                F.DataTableModule.numbers(y),
-                error is null ? null : F.DataTableModule.numbers(error.Value),
-                warnings,
-                settings
-            );
-        });
+            ]
+        );
+    }
 
     /// <inheritdoc/>
     public override ResultTable ToTable() =>

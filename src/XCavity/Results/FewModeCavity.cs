@@ -1,4 +1,4 @@
-using System.Globalization;
+using Microsoft.FSharp.Collections;
 
 namespace XCavity;
 
@@ -11,10 +11,10 @@ public sealed class FewModeCavity
 {
     private readonly Sample sample;
     private readonly Angle angle;
-    private readonly int[] modes;
+    private readonly FSharpList<int> modes;
     private readonly F.FewModeCavity value;
 
-    internal FewModeCavity(Sample sample, Angle angle, int[] modes, F.FewModeCavity value) =>
+    internal FewModeCavity(Sample sample, Angle angle, FSharpList<int> modes, F.FewModeCavity value) =>
         (this.sample, this.angle, this.modes, this.value) = (sample, angle, modes, value);
 
     /// <summary>The complex ω_λ.</summary>
@@ -38,23 +38,13 @@ public sealed class FewModeCavity
     /// <summary>S_io of the empty cavity. S_bg·S_io is the exact scattering matrix for any mode set.</summary>
     public ReadOnlyMatrix<Complex> InputOutput => F.FewModeCavityModule.inputOutput(value).View();
 
-    private F.ModeBox Box => field ??= F.FewMode.boxOf(modes, sample.Value);
-
     /// <summary>φ_λ at a depth in the cavity, in 1/√nm, for each mode.</summary>
     public ImmutableArray<double> Shapes(double depthNanometers) =>
-        F.ModeProjection.shapes(Box, depthNanometers).Frozen();
+        F.FewMode.shapes(modes, depthNanometers, sample.Value).Unwrap().Frozen();
 
     /// <summary>Ξ_λλ′ = ∫ φ_λ φ_λ′ dz between two depths in the cavity.</summary>
     public ReadOnlyMatrix<double> Overlaps(double topNanometers, double bottomNanometers) =>
-        new(modes.Length, modes.Length, (a, b) =>
-            F.Modes.overlap(
-                Box.Length,
-                topNanometers - Box.Stack.Top,
-                bottomNanometers - Box.Stack.Top,
-                modes[a],
-                modes[b]
-            )
-        );
+        F.FewMode.overlaps(modes, topNanometers, bottomNanometers, sample.Value).Unwrap().View();
 
     /// <summary>g, as [ensemble, mode].</summary>
     public ReadOnlyMatrix<Complex> Couplings(int ensemblesPerLayer = 1) => G(ensemblesPerLayer).View();
@@ -70,7 +60,8 @@ public sealed class FewModeCavity
     /// <summary>S with nuclei at a detuning in γ: by Woodbury's identity or, if asked, directly through D_int.</summary>
     public ReadOnlyMatrix<Complex> Scattering(double detuning, int? ensemblesPerLayer = null, bool direct = false)
     {
-        Core.Call(() => F.Input.requireFinite("The detuning", detuning));
+        if (!double.IsFinite(detuning))
+            throw new InputException($"The detuning is {Core.Text(detuning)}, but must be a finite number.");
         var g = G(ensemblesPerLayer);
         double[] positions = new double[g.RowCount];
         return (
@@ -87,14 +78,14 @@ public sealed class FewModeCavity
     /// <summary>The continuum level scheme at these depths: K(z, z′) in γ/nm, and Ω(z) in √(γ/nm).</summary>
     public (ReadOnlyMatrix<Complex> Coupling, ImmutableArray<Complex> Drive) ContinuumScheme(DepthGrid depths)
     {
-        var (coupling, drive) = Core.Call(() =>
-            F.FewMode.continuumOf(modes, angle.Radians, depths.ToArray(), sample.Value)
-        );
+        var (coupling, drive) = F
+            .FewMode.continuumScheme(modes, angle.Radians, depths.ToArray(), sample.Value)
+            .Unwrap();
         return (coupling.View(), drive.Frozen());
     }
 
     private MathNet.Numerics.LinearAlgebra.Matrix<Complex> G(int? ensemblesPerLayer) =>
-        Core.Call(() => F.FewMode.couplingsOf(modes, ensemblesPerLayer.Option(), sample.Value));
+        F.FewMode.couplings(modes, ensemblesPerLayer.Option(), sample.Value).Unwrap();
 }
 
 /// <summary>One mode of the phenomenological model.</summary>
@@ -106,7 +97,7 @@ public sealed record CavityMode(Angle Angle, double Loss, double InCoupling);
 /// <summary>The phenomenological model, as it was fitted to one sample.</summary>
 public sealed class PhenomenologicalModel
 {
-    internal PhenomenologicalModel(F.PhenomenologicalModel value, Sample sample) => (Value, Sample) = (value, sample);
+    internal PhenomenologicalModel(F.PhenomenologicalModel value) => Value = value;
 
     /// <summary>The fitted modes.</summary>
     public IReadOnlyList<CavityMode> Modes =>
@@ -119,28 +110,9 @@ public sealed class PhenomenologicalModel
     public double Deviation => Value.Deviation;
 
     /// <summary>g in √(γ·ω), as [ensemble, mode]. It has no rows after a fit to the rocking curve alone.</summary>
-    public ReadOnlyMatrix<double> Couplings =>
-        new(Value.Strengths.Length, Value.Resonances.Length, (l, m) => Value.Strengths[l][m]);
+    public ReadOnlyMatrix<double> Couplings => Value.Couplings.View();
 
-    internal F.PhenomenologicalModel Value { get; }
-
-    internal Sample Sample { get; }
-
-    internal bool HasCouplings => Value.Strengths.Length > 0;
-
-    internal IReadOnlyList<string> Notes =>
-        [
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"The fit misses R by {Deviation:G3} at most, with r_disp = {Dispersion.Real:G5}{Dispersion.Imaginary:+0.#####;-0.#####;+0}i."
-            ),
-            .. Modes.Select(mode =>
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"Mode at {mode.Angle.Milliradians:G6} mrad: κ = {mode.Loss:G4} ω, κ_R = {mode.InCoupling:G4} ω"
-                )
-            ),
-        ];
+    private F.PhenomenologicalModel Value { get; }
 
     /// <summary>r without nuclei, at any angle and photon energy.</summary>
     public Complex Reflection(Angle angle, double energyKiloelectronvolts) =>

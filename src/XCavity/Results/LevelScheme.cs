@@ -20,10 +20,8 @@ public sealed record Pole(double Shift, double Width, Complex Residue);
 /// </summary>
 public sealed partial class LevelScheme : SampleResult
 {
-    private readonly SchemeSource source;
-
-    internal LevelScheme(SchemeSource source, Angle angle, F.LevelScheme value)
-        : base(source.Sample, source.Method, []) => (this.source, Angle, Value) = (source, angle, value);
+    internal LevelScheme(Sample sample, Method method, Angle angle, F.LevelScheme value)
+        : base(sample, method) => (Angle, Value) = (angle, value);
 
     /// <summary>The grazing angle.</summary>
     public Angle Angle { get; }
@@ -31,7 +29,7 @@ public sealed partial class LevelScheme : SampleResult
     /// <summary>The levels, by ensemble from the top and then by line.</summary>
     public IReadOnlyList<Level> Levels =>
         field ??= [
-            .. Value.States.Select(level => new Level(
+            .. Value.Levels.Select(level => new Level(
                 level.Ensemble,
                 level.Layer,
                 level.Depth,
@@ -44,31 +42,34 @@ public sealed partial class LevelScheme : SampleResult
     public Complex Background => Value.Background;
 
     /// <summary>K. Its diagonal includes each line's position and broadening.</summary>
-    public ReadOnlyMatrix<Complex> Coupling => Square((i, j) => Value.Rows[i][j]);
+    public ReadOnlyMatrix<Complex> Coupling => new(Value.Count, Value.Count, (i, j) => Value[i, j]);
 
     /// <summary>(K + K†)/2: collective Lamb shifts and coherent couplings. Real for unsplit lines.</summary>
-    public ReadOnlyMatrix<Complex> Shift => Square((i, j) => F.LevelSchemeModule.shiftAt(Value, i, j));
+    public ReadOnlyMatrix<Complex> Shift => field ??= F.LevelSchemeModule.shift(Value).View();
 
     /// <summary>i(K − K†): superradiance and cross decay, without the natural decay. Real for unsplit lines.</summary>
-    public ReadOnlyMatrix<Complex> Decay => Square((i, j) => F.LevelSchemeModule.decayAt(Value, i, j));
+    public ReadOnlyMatrix<Complex> Decay => field ??= F.LevelSchemeModule.decay(Value).View();
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings => [.. base.Warnings, .. source.WarningsAt(Angle.Radians)];
+    public override IReadOnlyList<string> Warnings =>
+        [.. Sample.Prepare(F.Schemes.over(Angle.Axis), Method, null, null).Warnings];
 
     internal F.LevelScheme Value { get; }
 
     /// <summary>The drive of each level by a polarization, σ by default, in √γ: Ω for unsplit lines.</summary>
     public ImmutableArray<Complex> Drive(Polarization? polarization = null) =>
-        F.LevelSchemeModule.drive((polarization ?? Polarization.Sigma).Value, Value).Frozen();
+        F.LevelSchemeModule.drive(OrSigma(polarization), Value).Frozen();
 
     /// <summary>How each level radiates into a polarization, σ by default, in √γ: Ω again for unsplit lines.</summary>
     public ImmutableArray<Complex> Readout(Polarization? polarization = null) =>
-        F.LevelSchemeModule.readout((polarization ?? Polarization.Sigma).Value, Value).Frozen();
+        F.LevelSchemeModule.readout(OrSigma(polarization), Value).Frozen();
 
     /// <summary>The poles of r from a polarization, σ by default, into the analyzer's or the same one; widest first.</summary>
     public ImmutableArray<Pole> Poles(Polarization? polarization = null, Polarization? analyzer = null) =>
         [
-            .. Core.Call(() => F.LevelSchemeModule.polesOf(Channels(polarization, analyzer), Value))
+            .. F
+                .LevelSchemeModule.polesBetween(OrSigma(polarization), OrSigma(analyzer ?? polarization), Value)
+                .Unwrap()
                 .Select(pole => new Pole(pole.Shift, pole.Width, pole.Residue)),
         ];
 
@@ -78,8 +79,14 @@ public sealed partial class LevelScheme : SampleResult
         Polarization? polarization = null,
         Polarization? analyzer = null
     ) =>
-        Core.Call(() => F.LevelSchemeModule.reflected(Channels(polarization, analyzer), detunings.ToArray(), Value))
-            .ToArray()
+        F
+            .LevelSchemeModule.reflectionBetween(
+                OrSigma(polarization),
+                OrSigma(analyzer ?? polarization),
+                detunings.ToArray(),
+                Value
+            )
+            .Unwrap()
             .Frozen();
 
     /// <summary>t at the top of the substrate at each detuning, for lines that keep σ and π apart.</summary>
@@ -95,84 +102,55 @@ public sealed partial class LevelScheme : SampleResult
             path,
             ToTable().With(("polarization", polarization)),
             this,
-            Core.Call(() => F.OperatorsModule.ofScheme((polarization ?? Polarization.Sigma).Value, Value))
+            F.OperatorsModule.ofScheme(OrSigma(polarization), Value).Unwrap()
         );
 
     /// <inheritdoc/>
-    public override ResultTable ToTable() =>
-        new LevelSchemeScan(source, AngleGrid.Of(Angle), [this], Polarization.Sigma).ToTable();
+    public override ResultTable ToTable() => ResultTable.Of(Evaluate(F.Schemes.over(Angle.Axis), null));
 
-    /// <summary>Wraps a scheme that the core has computed already.</summary>
-    internal static LevelScheme Of(Sample sample, Method method, F.LevelScheme value) =>
-        new(
-            new SchemeSource(sample, method, method, Core.Fun((double _) => value), []),
-            Angle.FromMilliradians(F.SchemeColumns.milliradians(value)),
-            value
-        );
+    /// <summary>Wraps a scheme that a search has computed.</summary>
+    internal static LevelScheme Of(F.Prepared prepared, F.LevelScheme value) =>
+        new(new(prepared.Sample), new(prepared.Theory), Angle.FromMilliradians(value.AngleInMrad), value);
 
-    private static F.Channels Channels(Polarization? polarization, Polarization? analyzer) =>
-        new((polarization ?? Polarization.Sigma).Value, Core.Some(analyzer?.Value));
+    private static F.Polarization OrSigma(Polarization? polarization) => (polarization ?? Polarization.Sigma).Value;
 
-    private ReadOnlyMatrix<Complex> Square(Func<int, int, Complex> element) =>
-        new(Value.Rows.Length, Value.Rows.Length, element);
+    private F.Outcome Evaluate(F.Observable observable, Execution? execution) =>
+        Sample.Evaluate(observable, Method, null, execution);
 }
 
 /// <summary>The level scheme against the angle.</summary>
 public sealed class LevelSchemeScan : SampleResult
 {
-    private readonly Polarization polarization;
-
-    internal LevelSchemeScan(SchemeSource source, AngleGrid angles, LevelScheme[] schemes, Polarization polarization)
-        : base(source.Sample, source.Method, source.WarningsAt(angles.Largest * 1e-3, polarization)) =>
-        (Angles, Schemes, this.polarization) = (angles, schemes.Frozen(), polarization);
+    internal LevelSchemeScan(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
 
     /// <summary>The angles.</summary>
-    public AngleGrid Angles { get; }
+    public AngleGrid Angles => new(Axis("angle"));
 
     /// <summary>The scheme at each angle.</summary>
-    public ImmutableArray<LevelScheme> Schemes { get; }
-
-    private (string, object?)[] Settings => [("angle", Angles), .. Method.Settings, ("polarization", polarization)];
+    public ImmutableArray<LevelScheme> Schemes =>
+        field.IsDefault
+            ? field = [
+                .. Outcome.Schemes.Zip(Angles.ToArray(), (scheme, angle) =>
+                    new LevelScheme(Sample, Method, Angle.FromMilliradians(angle), scheme)
+                ),
+            ]
+            : field;
 
     /// <summary>The poles at each angle, widest first, as the command prints them.</summary>
-    public ResultTable ToPoleTable(Polarization? analyzer = null)
-    {
-        (double Angle, Pole Pole)[] rows =
-        [
-            .. Schemes.SelectMany(scheme =>
-                scheme.Poles(polarization, analyzer).Select(pole => (scheme.Angle.Milliradians, pole))
-            ),
-        ];
-        Column[] columns =
-        [
-            new("angle_mrad", rows.Length, i => rows[i].Angle),
-            new("shift_gamma", rows.Length, i => rows[i].Pole.Shift),
-            new("width_gamma", rows.Length, i => rows[i].Pole.Width),
-            .. Column.Parts("residue", rows.Length, i => rows[i].Pole.Residue),
-        ];
-        return Table("poles", [], columns, [.. Settings, ("analyzer", analyzer)]);
-    }
+    public ResultTable ToPoleTable(Polarization? analyzer = null) =>
+        ResultTable.Of(
+            Sample.Evaluate(
+                F.Schemes.poles(Axis("angle")),
+                Method,
+                Beam.Of(Outcome.Beam) with
+                {
+                    Analyzer = analyzer,
+                },
+                null
+            )
+        );
 
     /// <inheritdoc/>
-    public override ResultTable ToTable()
-    {
-        double[][] rows = [.. Schemes.Select(scheme => F.SchemeColumns.values(polarization.Value, scheme.Value))];
-        IEnumerable<Column> columns = F
-            .SchemeColumns.names(Schemes[0].Value)
-            .Select(
-                (name, i) =>
-                    i == 0 ? new Column(name, Angles.ToArray()) : new Column(name, rows.Length, row => rows[row][i])
-            );
-        IEnumerable<string> levels = Schemes[0]
-            .Levels.Select(
-                (level, i) =>
-                    FormattableString.Invariant(
-                        $"Level {i + 1}: {Sample.Layers[level.Layer].Material.Name} in layer {level.Layer + 1}, at {level.DepthNanometers:0.###} nm{(level.Transition.Length > 0 ? ", " : "")}{level.Transition}"
-                    )
-            );
-        return Table("scheme", [rows.Length], columns, Settings) with
-        {
-            Notes = [.. levels, .. Method.Fitted?.Notes ?? []],
-        };
-    }
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }

@@ -18,10 +18,10 @@ public abstract class Result
 /// <summary>Something computed from one sample by one method.</summary>
 public abstract class SampleResult : Result
 {
-    private readonly IReadOnlyList<string> ownWarnings;
+    private protected SampleResult(Sample sample, Method method) => (Sample, Method) = (sample, method);
 
-    private protected SampleResult(Sample sample, Method method, IReadOnlyList<string> warnings) =>
-        (Sample, Method, ownWarnings) = (sample, method, warnings);
+    private protected SampleResult(Sample sample, F.Outcome outcome)
+        : this(sample, new Method(outcome.Theory)) => Outcome = outcome;
 
     /// <summary>The sample.</summary>
     public Sample Sample { get; }
@@ -30,17 +30,41 @@ public abstract class SampleResult : Result
     public Method Method { get; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings => [.. Sample.Warnings, .. ownWarnings];
+    public override IReadOnlyList<string> Warnings => [.. Outcome.Warnings];
 
-    private protected ResultTable Table(
-        string kind,
-        int[] shape,
-        IEnumerable<Column> columns,
-        params (string, object?)[] settings
-    ) =>
-        new ResultTable(kind, shape, columns)
+    /// <summary>What the core computed. A result that has none overrides all that reads it.</summary>
+    internal F.Outcome Outcome { get; } = null!;
+
+    /// <summary>The type that has this outcome's columns as properties.</summary>
+    internal static SampleResult Of(Sample sample, F.Outcome outcome) =>
+        outcome.Kind switch
         {
-            Definition = Core.Call(() => F.SampleWriter.write(Sample.Value)),
-            Warnings = Warnings,
-        }.With(settings);
+            "rocking" => new RockingCurve(sample, outcome),
+            "minima" => new RockingMinima(sample, outcome),
+            "field" when outcome.Shape.Length == 1 => new FieldProfile(sample, outcome),
+            "spectrum" => new SpectrumMap(sample, outcome),
+            "scheme" => new LevelSchemeScan(sample, outcome),
+            _ => new Observation(sample, outcome),
+        };
+
+    private protected F.Axis Axis(string option) => Outcome.TryAxis(option)!.Value;
+
+    private protected double? Single(string option) =>
+        Outcome.TryAxis(option) is { } axis ? F.AxisModule.item(0, axis.Value) : null;
+
+    /// <summary>A column, or nothing where the method gives no such.</summary>
+    private protected ImmutableArray<double> Values(string column) => Outcome.TryColumn(column)?.Value.Values ?? [];
+
+    private protected ImmutableArray<Complex> Amplitudes(string stem) =>
+        Outcome.TryColumn(stem + "_re") is null ? [] : Outcome.Complex(stem).Frozen();
+}
+
+/// <summary>The result of an <see cref="Observable"/> that has no type of its own. Its table holds the columns.</summary>
+public sealed class Observation : SampleResult
+{
+    internal Observation(Sample sample, F.Outcome outcome)
+        : base(sample, outcome) { }
+
+    /// <inheritdoc/>
+    public override ResultTable ToTable() => ResultTable.Of(Outcome);
 }

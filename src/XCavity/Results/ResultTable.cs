@@ -46,7 +46,7 @@ public sealed record ResultTable
     public Column this[string name] =>
         Columns.FirstOrDefault(column => column.Name == name)
         ?? throw new InputException(
-            $"'{name}' is no column of this table.{F.Text.suggestion(Columns.Select(column => column.Name), name)}"
+            $"{Core.Quote(name)} is no column of this table, which has {string.Join(", ", Columns.Take(30).Select(column => column.Name))}."
         );
 
     /// <summary>Reads a .csv, .json, .h5 or .ort file that XCavity wrote.</summary>
@@ -60,7 +60,7 @@ public sealed record ResultTable
     {
         ResultTable first = tableAt(values[0]);
         int rows = first.RowCount;
-        Core.Call(() => F.Input.requirePointsInMemory((double)values.Count * rows));
+        RequireInMemory((double)values.Count * rows);
         double[] axis = values.ToArray();
         ResultTable[] tables = [first, .. axis.Skip(1).Select(tableAt)];
         if (tables.Any(table => table.RowCount != rows || table.Columns.Count != first.Columns.Count))
@@ -102,15 +102,36 @@ public sealed record ResultTable
     /// <summary>The kind and the size of the table.</summary>
     public override string ToString() => $"{Kind}: {RowCount} rows of {Columns.Count} columns";
 
+    internal static ResultTable Of(F.Outcome outcome) =>
+        new ResultTable(outcome.Kind, [.. outcome.Shape], outcome.Columns.Select(column => new Column(column)))
+        {
+            Definition = F.SampleModule.toDocument(outcome.Sample),
+            Warnings = [.. outcome.Warnings],
+            Notes = [.. outcome.Notes],
+        }.With(Core.Settings(outcome.Settings));
+
+    internal static void RequireInMemory(double points)
+    {
+        if (points > 2e8)
+        {
+            string count = points.ToString("N0", CultureInfo.InvariantCulture);
+            throw InputException.Of(
+                ErrorKind.TooLarge,
+                $"{count} points are more than the limit of 200,000,000 for a table held in memory. Use a coarser grid."
+            );
+        }
+    }
+
     /// <summary>Adds or replaces settings. A null value adds nothing.</summary>
     internal ResultTable With(params (string Key, object? Value)[] settings)
     {
         var merged = new List<KeyValuePair<string, string>>(Settings);
         foreach (var (key, value) in settings.Where(setting => setting.Value is not null))
         {
-            string text = value is Grid { Axis.IsListed: true, Count: > 1000 }
-                ? "the values in this table"
-                : Convert.ToString(value, CultureInfo.InvariantCulture)!;
+            string text =
+                value is Grid { Count: > 1000 } grid && !grid.ToString().Contains(':', StringComparison.Ordinal)
+                    ? "the values in this table"
+                    : Convert.ToString(value, CultureInfo.InvariantCulture)!;
             int place = merged.FindIndex(setting => setting.Key == key);
             if (place >= 0)
                 merged[place] = new(key, text);

@@ -12,7 +12,7 @@ public sealed class Material
     public string Name => Value.Name;
 
     /// <summary>The S of χ = −S/(Δ + i/2), or null where there is no resonance.</summary>
-    public double? ResonanceStrength => Value.Resonance?.Value.Strength;
+    public double? ResonanceStrength => Value.ResonanceStrength?.Value;
 
     internal F.Material Value { get; }
 
@@ -22,7 +22,11 @@ public sealed class Material
     /// for 57Fe and 1 for the others.
     /// </summary>
     public static Material FromFormula(string formula, double? density = null) =>
-        new(Core.Call(() => F.MaterialModule.ofName(formula, density.Option())));
+        new(
+            (
+                density is { } given ? F.MaterialModule.ofFormula(formula, given) : F.MaterialModule.parse(formula)
+            ).Unwrap()
+        );
 
     /// <summary>The index n = 1 − δ + iβ, at every energy.</summary>
     public static Material FromIndex(string name, double delta, double beta) =>

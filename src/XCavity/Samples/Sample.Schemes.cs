@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Core;
-
 namespace XCavity;
 
 // The level scheme and the theories behind it.
@@ -11,11 +9,13 @@ public sealed partial class Sample
     /// <summary>The artificial atom at an angle; from the Green's function with one ensemble per layer by default.</summary>
     public LevelScheme LevelScheme(Angle angle, Method? method = null)
     {
-        SchemeSource source =
-            lastSource is { } last && last.Asked == method
-                ? last
-                : Source(F.WorkModule.everyCore, [angle.Radians], method);
-        return Core.Call(() => source.At(angle));
+        if (lastSource is not { } source || source.Asked != method)
+        {
+            F.Prepared prepared = Prepare(F.Schemes.over(angle.Axis), method, null, null);
+            source = new(method, new(prepared.Theory), prepared);
+            lastSource = prepared.HoldsAtAnyAngle ? source : lastSource;
+        }
+        return new(this, source.Settled, angle, F.PreparedModule.levelScheme(angle.Radians, source.Prepared).Unwrap());
     }
 
     /// <summary>The level scheme at each angle. The polarization is that of the drive in the table.</summary>
@@ -24,20 +24,7 @@ public sealed partial class Sample
         Method? method = null,
         Polarization? polarization = null,
         Execution? execution = null
-    ) =>
-        Core.Call(() =>
-        {
-            F.Work work = Execution.ToCore(execution);
-            SchemeSource source = Source(work, angles.Probe(1e-3), method);
-            int levels = source.At(Angle.FromMilliradians(angles[0])).Coupling.Rows;
-            F.Input.requirePointsInMemory((double)angles.Count * (2.0 * levels * levels + 8));
-            LevelScheme[] schemes = F.WorkModule.map(
-                work,
-                Core.Fun((double angle) => source.At(Angle.FromMilliradians(angle))),
-                angles.ToArray()
-            );
-            return new LevelSchemeScan(source, angles, schemes, polarization ?? Polarization.Sigma);
-        });
+    ) => new(this, Evaluate(F.Schemes.over(angles.Axis), method, Beam.Of(polarization), execution));
 
     /// <summary>G(z, z′) in nm, where (∂² + q²) G = −δ(z − z′) with outgoing waves, without nuclei.</summary>
     public Complex GreensFunction(Angle angle, double depthNanometers, double sourceNanometers) =>
@@ -54,59 +41,20 @@ public sealed partial class Sample
     /// <param name="angle">The grazing angle.</param>
     /// <param name="modes">The mode set, which is taken in rising order.</param>
     /// <param name="closedForm">Use the paper's closed forms, which hold for one electronic index on a mirror.</param>
-    public FewModeCavity FewModeCavity(Angle angle, IEnumerable<int> modes, bool closedForm = false) =>
-        Core.Call(() =>
-        {
-            int[] set = F.Modes.validate(modes);
-            return new FewModeCavity(
-                this,
-                angle,
-                set,
+    public FewModeCavity FewModeCavity(Angle angle, IEnumerable<int> modes, bool closedForm = false)
+    {
+        var set = F.Modes.ofSeq(modes).Unwrap();
+        return new(
+            this,
+            angle,
+            set,
+            (
                 closedForm
-                    ? F.MirrorCavity.ofSample(set, angle.Radians, Value)
-                    : F.FewMode.cavityOf(set, angle.Radians, Value)
-            );
-        });
+                    ? F.MirrorCavity.cavity(set, angle.Radians, Value)
+                    : F.FewMode.cavity(set, angle.Radians, Value)
+            ).Unwrap()
+        );
+    }
 
-    private SchemeSource Source(F.Work work, double[] angles, Method? asked) =>
-        Core.Call(() =>
-        {
-            List<string> warnings = [];
-            Method method = (asked ?? Method.Green()).ForScheme();
-            Method settled = method.Settle(work, this, angles, F.Convergence.everywhere, 1e-3, warnings);
-            var source = new SchemeSource(
-                this,
-                asked,
-                settled,
-                F.SolverModule.schemes(settled.ToCore(), Value),
-                warnings
-            );
-            if (method.IsSettledForScheme)
-                lastSource = source;
-            return source;
-        });
-}
-
-/// <summary>One method's level scheme of one sample, as a function of the angle.</summary>
-internal sealed record SchemeSource(
-    Sample Sample,
-    Method? Asked,
-    Method Method,
-    FSharpFunc<double, F.LevelScheme> Compute,
-    IReadOnlyList<string> Warnings
-)
-{
-    public LevelScheme At(Angle angle) => new(this, angle, Compute.Invoke(angle.Radians));
-
-    /// <summary>The warnings, with those that depend on the largest angle, in rad, and on the polarization.</summary>
-    public IReadOnlyList<string> WarningsAt(double angle, Polarization? polarization = null) =>
-        [
-            .. Warnings,
-            .. F.Caveats.ofScheme(
-                Method.EnsemblesPerLayer.Option(),
-                new((polarization ?? Polarization.Sigma).Value, null),
-                Sample.Value,
-                angle
-            ),
-        ];
+    private sealed record SchemeSource(Method? Asked, Method Settled, F.Prepared Prepared);
 }

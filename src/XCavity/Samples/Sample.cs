@@ -36,26 +36,24 @@ public sealed partial class Sample
 
     /// <summary>The layers from the top down, without ambient and substrate.</summary>
     public IReadOnlyList<Layer> Layers =>
-        field ??= [.. Value.Films.Select(film => new Layer(new(film.Material), film.Thickness, film.Roughness))];
+        field ??= [.. Value.Layers.Select(film => new Layer(new(film.Material), film.Thickness, film.Roughness))];
 
     /// <summary>The half space below, or null for a perfect mirror.</summary>
-    public Material? Substrate => Value.Backing is F.Substrate.Bulk bulk ? new(bulk.material) : null;
+    public Material? Substrate => Value.Substrate is F.Substrate.Bulk bulk ? new(bulk.material) : null;
 
     /// <summary>The photon energy: the resonance unless another was set, or else 14.4125 keV.</summary>
-    public double EnergyKiloelectronvolts => Value.PhotonEnergy;
+    public double EnergyKiloelectronvolts => Value.Energy;
 
     /// <summary>The natural linewidth γ, or null where nothing resonates.</summary>
-    public double? LinewidthNanoelectronvolts => Value.Transition?.Value.Linewidth;
+    public double? LinewidthNanoelectronvolts => Value.Linewidth?.Value;
 
     /// <summary>The natural lifetime τ = ħ/γ, or null where nothing resonates.</summary>
-    public double? LifetimeNanoseconds => Value.Transition?.Value.Lifetime;
+    public double? LifetimeNanoseconds => Value.Lifetime?.Value;
 
     /// <summary>What was assumed, or may be inexact.</summary>
-    public IReadOnlyList<string> Warnings => [.. Value.Notes];
+    public IReadOnlyList<string> Warnings => [.. Value.Warnings];
 
     internal F.Sample Value { get; }
-
-    internal F.Transition Transition => Core.Call(() => F.Stacking.transition(Value));
 
     /// <summary>Reads a stack, top first and in nm, as "Pt 3 | C 10.5 | 57Fe 3 | C 21 | Pt 10 | Si".</summary>
     public static Sample Parse(string stack) =>
@@ -94,43 +92,42 @@ public sealed partial class Sample
         new(F.SampleModule.withEnergy(kiloelectronvolts, Value).Unwrap());
 
     /// <summary>Angles through total reflection and the first five minima.</summary>
-    public AngleGrid SuggestAngles(int count = 1000) => new(Core.Call(() => F.Ranges.angles(Value, count)));
+    public AngleGrid SuggestAngles(int count = 1000) => new(F.Ranges.angles(count, Value).Unwrap());
 
     /// <summary>The first rocking minimum, or the critical angle of a sample that has none.</summary>
-    public Angle SuggestAngle() => Angle.FromRadians(Core.Call(() => F.Ranges.angle(Value)));
+    public Angle SuggestAngle() => Angle.FromMilliradians(F.Ranges.angle(Value).Unwrap());
 
     /// <summary>Detunings that hold the resonance at these angles.</summary>
     public DetuningGrid SuggestDetunings(AngleGrid angles, int count = 401) =>
-        new(Core.Call(() => F.Ranges.detunings(Value, angles.Probe(1e-3), count)));
+        new(F.Ranges.detunings(count, angles.Axis, Value).Unwrap());
 
     /// <summary>Two lifetimes or, with an angle, the time that the collective decay takes there.</summary>
     public TimeGrid SuggestTimes(Angle? burstAt = null) =>
-        new(Core.Call(() => F.Ranges.times(Value, (burstAt?.Radians).Option())));
+        new(F.Ranges.times((burstAt?.Milliradians).Option(), Value).Unwrap());
 
     /// <summary>Depths through all layers, with a margin on both sides.</summary>
-    public DepthGrid SuggestDepths() => new(Core.Call(() => F.Ranges.depths(Value)));
+    public DepthGrid SuggestDepths() => new(F.Ranges.depths(Value));
 
     /// <summary>Writes a sample file, .yaml or .json, with every default resolved.</summary>
-    public void Save(string path) => SampleFiles.Write(path, Core.Call(() => F.SampleWriter.write(Value)));
+    public void Save(string path) => SampleFiles.Write(path, F.SampleModule.toDocument(Value));
 
     /// <summary>The stack in one line, without its roughness.</summary>
-    public override string ToString() => F.SampleWriter.outline(Value);
+    public override string ToString() => F.SampleModule.outline(Value);
 
+    /// <summary>An endless sequence is cut off well past the core's limit, which then refuses it.</summary>
     private static F.Sample Build(IEnumerable<Layer> layers, F.Substrate substrate) =>
-        Core.Call(() =>
-            F.Stacking.build(
-                F.MaterialModule.vacuum,
-                [
-                    .. layers
-                        .Take(F.Limits.Layers + 1)
+        F
+            .SampleModule.create(
+                Core.List(
+                    layers
+                        .Take(1 << 21)
                         .Select(layer => new F.Layer(
                             layer.Material.Value,
                             layer.ThicknessNanometers,
                             layer.RoughnessNanometers
-                        )),
-                ],
-                substrate,
-                F.RoughnessModel.NevotCroce
+                        ))
+                ),
+                substrate
             )
-        );
+            .Unwrap();
 }

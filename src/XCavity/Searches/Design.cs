@@ -8,106 +8,65 @@ namespace XCavity;
 /// </summary>
 public sealed class Goal
 {
-    private readonly F.Wish wish;
-    private readonly Func<LevelScheme, double>? measure;
-
-    private Goal(
-        string quantity,
-        F.Wish wish,
-        Func<LevelScheme, double>? measure,
-        string option,
-        string relation = "",
-        double? value = null
-    )
-    {
-        if (value is { } given)
-            Core.Call(() => F.Input.requireFinite($"The value wanted for {quantity}", given));
-        (Quantity, this.wish, this.measure, Option, Text) = (
-            quantity,
-            wish,
-            measure,
-            option,
-            quantity + relation + (value is null ? "" : Core.Text(value.Value))
-        );
-    }
+    private Goal(F.Goal goal, Func<LevelScheme, double>? measure) =>
+        Value = measure is null
+            ? goal
+            : F.GoalModule.measuredBy(
+                Microsoft.FSharp.Core.FuncConvert.FromFunc(
+                    (F.Prepared prepared, F.LevelScheme scheme) =>
+                        Core.Attempt(() => measure(LevelScheme.Of(prepared, scheme)))
+                ),
+                goal
+            );
 
     /// <summary>The quantity's name.</summary>
-    public string Quantity { get; }
+    public string Quantity => Value.Quantity;
 
-    internal string Option { get; }
-
-    internal string Text { get; }
+    internal F.Goal Value { get; }
 
     /// <summary>As large as it can be. A design has at most one goal of this kind or the next.</summary>
     public static Goal Maximize(string quantity, Func<LevelScheme, double>? measure = null) =>
-        new(quantity, F.Wish.Highest, measure, "maximize");
+        new(F.GoalModule.maximize(quantity), measure);
 
     /// <summary>As small as it can be.</summary>
     public static Goal Minimize(string quantity, Func<LevelScheme, double>? measure = null) =>
-        new(quantity, F.Wish.Lowest, measure, "minimize");
+        new(F.GoalModule.minimize(quantity), measure);
 
     /// <summary>Equal to a value, within 1e-5 of it or of 1.</summary>
     public static Goal Target(string quantity, double value, Func<LevelScheme, double>? measure = null) =>
-        new(quantity, F.Wish.NewExactly(value), measure, "target", "=", value);
+        new(F.GoalModule.target(quantity, value), measure);
 
     /// <summary>No less than a value.</summary>
     public static Goal AtLeast(string quantity, double value, Func<LevelScheme, double>? measure = null) =>
-        new(quantity, F.Wish.NewAtLeast(value), measure, "require", ">=", value);
+        new(F.GoalModule.atLeast(quantity, value), measure);
 
     /// <summary>No more than a value.</summary>
     public static Goal AtMost(string quantity, double value, Func<LevelScheme, double>? measure = null) =>
-        new(quantity, F.Wish.NewAtMost(value), measure, "require", "<=", value);
+        new(F.GoalModule.atMost(quantity, value), measure);
 
     /// <summary>The goal as the command's option, as "target shift_1_1=5".</summary>
-    public override string ToString() => $"{Option} {Text}";
-
-    internal F.Goal ToCore(Method method) =>
-        new(
-            Quantity,
-            wish,
-            Core.Fun(
-                (F.LevelScheme example) =>
-                    measure is null
-                        ? F.Goals.column(Quantity, example)
-                        : Microsoft.FSharp.Core.FuncConvert.FromFunc(
-                            (F.Sample sample, F.LevelScheme scheme) =>
-                                SampleModel.Refusing(() => measure(LevelScheme.Of(new(sample), method, scheme)))
-                        )
-            )
-        );
+    public override string ToString() => $"{Value.Setting.Item1} {Value.Setting.Item2}";
 }
 
 /// <summary>The angles among which a design may choose.</summary>
 public sealed class AngleRange
 {
-    private readonly string text;
-
-    private AngleRange(F.AngleChoice value, string text) => (Value, this.text) = (value, text);
+    private AngleRange(F.AngleChoice value) => Value = value;
 
     internal F.AngleChoice Value { get; }
 
     /// <summary>Any angle between two. They may be equal.</summary>
     public static AngleRange Between(Angle first, Angle last) =>
-        new(
-            F.AngleChoice.NewBetween(Math.Min(first.Radians, last.Radians), Math.Max(first.Radians, last.Radians)),
-            $"{Core.Text(first.Milliradians)}:{Core.Text(last.Milliradians)}"
-        );
+        new(F.AngleChoiceModule.between(first.Milliradians, last.Milliradians));
 
     /// <summary>A rocking minimum, counted from 1, wherever the parameters move it.</summary>
-    public static AngleRange AtMinimum(int index) =>
-        new(F.AngleChoice.NewAtMinimum(index), string.Create(CultureInfo.InvariantCulture, $"min{index}"));
+    public static AngleRange AtMinimum(int index) => new(F.AngleChoiceModule.atMinimum(index));
 
     /// <summary>Reads "2:6", one angle, or "min3".</summary>
-    public static AngleRange Parse(string text) =>
-        AngleGrid.MinimumIndex(text.Trim()) is { } index ? AtMinimum(index)
-        : AngleGrid.ParseAxis(text, null, 2) is var ends && text.Count(c => c == ':') == ends.Count - 1
-            ? Between(Angle.FromMilliradians(ends[0]), Angle.FromMilliradians(ends[ends.Count - 1]))
-        : throw new InputException(
-            $"A design searches a range of angles, not a grid such as {F.Text.quote(text)}. Write first:last, one angle, or min3."
-        );
+    public static AngleRange Parse(string text) => new(F.AngleChoiceModule.parse(DataFile.Reader, text).Unwrap());
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => text;
+    public override string ToString() => Value.ToString();
 }
 
 // Designs.
@@ -126,31 +85,18 @@ public sealed partial class SampleModel
     ) => Core.In(FilePath, () =>
         {
             Goal[] wanted = [.. goals];
-            Method settled = SchemeMethod(method);
-            F.DesignOutcome outcome = F.Design.run(
-                Execution.ToCore(execution),
-                seed,
-                Template,
-                settled.ToCore(),
-                angles.Value,
-                [.. wanted.Select(goal => goal.ToCore(settled))]
-            );
-            return new DesignResult(
-                Moved(outcome.Designed),
-                outcome,
-                wanted,
-                settled,
-                [("angle", angles), ("seed", seed)]
-            );
+            F.DesignOutcome outcome = F
+                .Design.run(
+                    Execution.ToCore(execution),
+                    seed,
+                    (method ?? Method.Green()).Value,
+                    angles.Value,
+                    Core.List(wanted.Select(goal => goal.Value)),
+                    Template
+                )
+                .Unwrap();
+            return new DesignResult(Moved(outcome.Template), outcome, wanted, [("angle", angles), ("seed", seed)]);
         });
-
-    /// <summary>A method that gives comparable schemes for every sample of the family.</summary>
-    private static Method SchemeMethod(Method? method) =>
-        (method ?? Method.Green()).ForScheme() is { IsSettledForScheme: true } settled
-            ? settled
-            : throw new InputException(
-                "Across many samples the scheme needs the method green, or few-mode with its --modes given."
-            );
 }
 
 /// <summary>The best cavity found for a set of goals.</summary>
@@ -159,27 +105,26 @@ public sealed class DesignResult : Result
     private readonly Goal[] goals;
     private readonly (string, object?)[] settings;
 
-    internal DesignResult(
-        SampleModel model,
-        F.DesignOutcome outcome,
-        Goal[] goals,
-        Method method,
-        (string, object?)[] settings
-    )
+    internal DesignResult(SampleModel model, F.DesignOutcome outcome, Goal[] goals, (string, object?)[] settings)
     {
-        (Model, Scheme, this.goals) = (model, LevelScheme.Of(model.Sample, method, outcome.Scheme), goals);
+        (Model, Scheme, this.goals) = (model, LevelScheme.Of(outcome.Prepared, outcome.Scheme), goals);
         this.settings =
         [
             .. settings,
             .. goals
-                .GroupBy(goal => goal.Option)
-                .Select(same => (same.Key, (object?)string.Join(' ', same.Select(goal => goal.Text)))),
-            .. method.Settings,
+                .Select(goal => goal.Value.Setting)
+                .GroupBy(
+                    setting => setting.Item1,
+                    (option, same) => (option, (object?)string.Join(' ', same.Select(setting => setting.Item2)))
+                ),
+            .. Core.Settings(outcome.Prepared.Theory.Settings),
         ];
-        Values = [.. outcome.Reached.Select(goal => goal.Item1)];
-        IsReached = outcome.Reached.All(goal => goal.Item2);
-        Sensitivity = new(outcome.Sensitivity.Length, goals.Length, (layer, goal) => outcome.Sensitivity[layer][goal]);
-        Warnings = [.. Scheme.Warnings, .. outcome.Advice];
+        (Values, IsReached, Sensitivity, Warnings) = (
+            [.. outcome.Values],
+            outcome.IsReached,
+            outcome.Sensitivity.View(),
+            [.. outcome.Warnings]
+        );
     }
 
     /// <summary>The model with its parameters at the designed values. Save it for the designed sample file.</summary>

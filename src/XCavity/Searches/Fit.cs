@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
 
 namespace XCavity;
 
@@ -16,38 +17,26 @@ public sealed partial class SampleModel
     public FitResult Fit(IEnumerable<Measurement>? measurements = null, int seed = 0, Execution? execution = null) =>
         Core.In(FilePath, () =>
         {
-            (F.Node Entry, DataFile Data)[] sources = measurements is not null
-                ? [.. measurements.Select(measurement => (measurement.ToEntry(), measurement.Data))]
-                :
-                [
-                    .. (Template.Source is { } document ? F.MeasurementModule.entries(document.Value) : []).Select(
-                        entry => (entry, ReadData(entry))
-                    ),
-                ];
-            F.Measurement[] measured =
-            [
-                .. sources.Select(source =>
-                    Core.In(source.Data.Path, () =>
-                        F.MeasurementModule.create(Sample.Value, source.Entry, source.Data.Table)
+            FSharpList<F.Measurement> measured = measurements is null
+                ? F
+                    .MeasurementEntry.listed(
+                        FuncConvert.FromFunc(
+                            (string path, FSharpOption<bool>? comma) =>
+                                Core.Attempt(() => DataFile.Read(DataPath(path), comma?.Value, 2))
+                        ),
+                        Template
                     )
-                ),
-            ];
-            IEnumerable<string> mismatches = sources
-                .Where(source =>
-                    source.Data.EnergyKiloelectronvolts is { } energy
-                    && Math.Abs(energy / Sample.EnergyKiloelectronvolts - 1) > 1e-3
-                )
-                .Select(source =>
-                    FormattableString.Invariant(
-                        $"{source.Data.Path} was taken at {source.Data.EnergyKiloelectronvolts:G6} keV, but the sample is at {Sample.EnergyKiloelectronvolts} keV. Give energy in the sample file."
+                    .Unwrap()
+                : Core.List(
+                    measurements.Select(each =>
+                        F.MeasurementEntry.read(each.ToEntry(), each.Data.Table, Template).Unwrap()
                     )
                 );
             return new FitResult(
                 this,
-                F.Fit.measurements(Execution.ToCore(execution), seed, Template, measured),
+                F.Fit.measurements(Execution.ToCore(execution), seed, measured, Template).Unwrap(),
                 measured,
-                seed,
-                [.. sources.SelectMany(source => source.Data.Warnings), .. mismatches]
+                seed
             );
         });
 
@@ -61,30 +50,17 @@ public sealed partial class SampleModel
         Execution? execution = null
     ) => Core.In(FilePath, () =>
         {
-            var core = Microsoft.FSharp.Core.FuncConvert.FromFunc(
+            var core = FuncConvert.FromFunc(
                 (FSharpMap<string, double> values, F.Sample sample) =>
-                    Refusing(() => residuals(new(sample), values).ToArray())
+                    Core.Attempt(() => residuals(new(sample), values).ToArray())
             );
             return new FitResult(
                 this,
-                F.Fit.leastSquares(
-                    Execution.ToCore(execution),
-                    seed,
-                    Template,
-                    core,
-                    Core.Fun((double[] at) => Array.ConvertAll(at, _ => 1.0))
-                ),
+                F.Fit.residuals(Execution.ToCore(execution), seed, core, Template).Unwrap(),
                 [],
-                seed,
-                []
+                seed
             );
         });
-
-    private DataFile ReadData(F.Node entry)
-    {
-        var decimalComma = F.MeasurementModule.decimalComma(entry);
-        return Core.In(DataPath(entry), () => DataFile.Read(DataPath(entry), decimalComma?.Value, 2));
-    }
 }
 
 /// <summary>One measurement beside its fitted model.</summary>
@@ -106,47 +82,29 @@ public sealed class FitResult : Result
 {
     private readonly (string, object?)[] settings;
 
-    internal FitResult(
-        SampleModel start,
-        F.FitOutcome outcome,
-        F.Measurement[] measured,
-        int seed,
-        IReadOnlyList<string> warnings
-    )
+    internal FitResult(SampleModel start, F.FitOutcome outcome, IEnumerable<F.Measurement> measured, int seed)
     {
-        (Model, Cost, Uncertainties, Correlations) = (
-            start.Moved(outcome.Best),
-            outcome.MeanCost,
-            outcome.Uncertainties.Frozen(),
-            outcome.Correlations.View()
-        );
-        Warnings = [.. Model.Sample.Warnings, .. warnings, .. outcome.Cautions];
+        (Model, Cost, Warnings) = (start.Moved(outcome.Template), outcome.Cost, [.. outcome.Warnings]);
+        (Uncertainties, Correlations) = (outcome.Uncertainties.Frozen(), outcome.Correlations.View());
         settings =
         [
             ("seed", seed),
-            .. measured.Select((m, i) => ($"measurement-{i + 1}", (object?)Json.Print(m.Settings))),
+            .. measured.Select((m, i) => ($"measurement-{i + 1}", (object?)Json.Print(m.Entry!.Value))),
         ];
         Curves =
         [
-            .. measured.Select(m =>
-            {
-                double[] model = F.MeasurementModule.model(
-                    F.TemplateModule.values(outcome.Best),
-                    Model.Sample.Value,
-                    m
-                );
-                MeasurementKind kind =
-                    m.Kind.IsRocking ? MeasurementKind.Rocking
-                    : m.Kind.IsTime ? MeasurementKind.Time
-                    : MeasurementKind.Spectrum;
-                return new FitCurve(
-                    kind,
-                    m.Abscissa.Frozen(),
-                    m.Signal.Frozen(),
-                    model.Frozen(),
-                    F.MeasurementModule.residuals(m, model).Frozen()
-                );
-            }),
+            .. outcome.Curves.Select(curve => new FitCurve(
+                curve.Axis.Name switch
+                {
+                    "angle_mrad" => MeasurementKind.Rocking,
+                    "time_ns" => MeasurementKind.Time,
+                    _ => MeasurementKind.Spectrum,
+                },
+                curve.Axis.Values,
+                curve.Data.Frozen(),
+                curve.Model.Frozen(),
+                curve.Residuals.Frozen()
+            )),
         ];
     }
 

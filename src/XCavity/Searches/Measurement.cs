@@ -43,7 +43,7 @@ public readonly record struct Setting
     public override string ToString() => Text ?? "0";
 }
 
-/// <summary>Measured data and how they were taken. Their model is scale × (R or intensity) + background, by the layer method.</summary>
+/// <summary>Measured data and how they were taken. Their model is scale × (R or intensity) + background.</summary>
 /// <param name="Kind">What was measured.</param>
 /// <param name="Data">The axis, the signal and perhaps its error. <see cref="DataFile.Select"/> picks them out of more columns.</param>
 public sealed record Measurement(MeasurementKind Kind, DataFile Data)
@@ -90,6 +90,9 @@ public sealed record Measurement(MeasurementKind Kind, DataFile Data)
     /// <summary>The analyzer, if there is one.</summary>
     public Polarization? Analyzer { get; init; }
 
+    /// <summary>Any keys of a sample file's measurement, as "method" and "green". They replace those that the properties give.</summary>
+    public IReadOnlyDictionary<string, string> Keys { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>The entry of a sample file's measurements that says the same.</summary>
     internal F.Node ToEntry()
     {
@@ -120,9 +123,12 @@ public sealed record Measurement(MeasurementKind Kind, DataFile Data)
             ("analyzer", Analyzer),
         ];
         return Json.Map([
-            .. words.Select(word => (word.Key, word.Value?.ToString() is { } text ? F.Document.word(text) : null)),
+            .. words
+                .Where(word => !Keys.ContainsKey(word.Key))
+                .Select(word => (word.Key, word.Value?.ToString() is { } text ? Json.Word(text) : null)),
+            .. Keys.Select(entry => (entry.Key, (F.Node?)Json.Word(entry.Value))),
             ("range", Range is var (first, last) ? Json.Words([Core.Text(first), Core.Text(last)]) : null),
-            ("columns", Data.Table.Columns.Length == 3 ? Json.Words(["1", "2", "3"]) : null),
+            ("columns", Data.Table.Width == 3 ? Json.Words(["1", "2", "3"]) : null),
         ]);
     }
 }

@@ -17,7 +17,7 @@ public sealed partial class SampleModel
         : this(TemplateOf(parameters, build), null) { }
 
     internal SampleModel(F.Node document, string? path)
-        : this(Core.In(path, () => F.TemplateModule.ofDocument(document)), path) { }
+        : this(Core.In(path, () => F.TemplateModule.ofDocument(document).Unwrap()), path) { }
 
     private SampleModel(F.Template template, string? path) => (Template, FilePath) = (template, path);
 
@@ -25,7 +25,7 @@ public sealed partial class SampleModel
     public IReadOnlyList<Parameter> Parameters =>
         [
             .. Template.Parameters.Select(p => new Parameter(
-                p.Key,
+                p.Name,
                 p.Value,
                 p.Bounds?.Value.Item1,
                 p.Bounds?.Value.Item2
@@ -33,105 +33,65 @@ public sealed partial class SampleModel
         ];
 
     /// <summary>The sample at the parameters' present values.</summary>
-    public Sample Sample => field ??= new(Core.In(FilePath, () => F.TemplateModule.sample(Template)));
+    public Sample Sample => field ??= new(Core.In(FilePath, () => F.TemplateModule.sample(Template).Unwrap()));
 
     internal F.Template Template { get; }
 
     private string? FilePath { get; }
 
     /// <summary>The sample file as a result records it. It stands alone, so it names no data files.</summary>
-    internal F.Node Definition =>
-        Core.Call(() =>
-            F.TemplateModule.toDocument(Core.Fun((F.Node model) => F.Document.without("measurements", model)), Template)
-        );
+    internal F.Node Definition => F.TemplateModule.toDocument(null, Template).Unwrap();
 
     /// <summary>Reads a sample file, the model in an .ort header, or the sample that a result file records.</summary>
     public static SampleModel Load(string path) => new(Core.In(path, () => SampleFiles.Read(path)), path);
 
     /// <summary>Reads the text of a sample file.</summary>
-    public static SampleModel ParseYaml(string text) => new(Core.Call(() => Yaml.Parse(text)), null);
+    public static SampleModel ParseYaml(string text) => new(Yaml.Parse(text), null);
 
     /// <summary>Reads a file or a stack, as the command does: a file if it exists or has a sample file's extension.</summary>
     public static SampleModel Open(string fileOrStack) =>
         File.Exists(fileOrStack)
         || TextFile.Extension(fileOrStack) is ".yaml" or ".yml" or ".json" or ".ort" or ".csv" or ".h5" or ".txt"
             ? Load(fileOrStack)
-            : new(F.SampleReader.ofStack(fileOrStack), null);
+            : new(F.TemplateModule.parse([], fileOrStack).Unwrap(), null);
 
     /// <summary>Holds a parameter at a value: fits and designs no longer move it. A $name needs no declaration for this.</summary>
     public SampleModel With(string name, double value) =>
-        new(Core.In(FilePath, () => F.TemplateModule.fix(name, value, Template)), FilePath);
+        new(Core.In(FilePath, () => F.TemplateModule.withValue(name, value, Template).Unwrap()), FilePath);
 
     /// <summary>Writes a sample file, .yaml or .json, with the parameters at their present values. A family made in code is written as its present sample.</summary>
     public void Save(string path)
     {
         AtomicFile.RequirePlace(path);
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        F.Node Relocated(F.Node entry) =>
-            F.Document.withField(
-                "data",
-                F.Document.word(
-                    Path.GetRelativePath(folder, DataPath(entry)).Replace(Path.DirectorySeparatorChar, '/')
-                ),
-                entry
-            );
-        F.Node Change(F.Node model) =>
-            model.Get("measurements") is { } entries
-                ? F.Document.withField(
-                    "measurements",
-                    F.Document.ofList(Core.List(entries.Items().Select(Relocated))),
-                    model
-                )
-                : model;
-        SampleFiles.Write(
-            path,
-            Core.Call(() => F.TemplateModule.toDocument(Core.Fun<F.Node, F.Node>(Change), Template))
+        var relocate = Core.Fun(
+            (string data) => Path.GetRelativePath(folder, DataPath(data)).Replace(Path.DirectorySeparatorChar, '/')
         );
+        SampleFiles.Write(path, F.TemplateModule.toDocument(Core.Some(relocate), Template).Unwrap());
     }
 
     internal SampleModel Moved(F.Template template) => new(template, FilePath);
 
-    /// <summary>A user's function may find a point inside the bounds invalid. A search must hear that as the core's own refusal.</summary>
-    internal static T Refusing<T>(Func<T> compute)
-    {
-        try
-        {
-            return compute();
-        }
-        catch (InputException error)
-        {
-            return F.Input.refuse<T>(error.Message);
-        }
-    }
-
     /// <summary>A measurement's file. Its path is relative to the sample file.</summary>
-    private string DataPath(F.Node entry) =>
-        Path.Combine(
-            Path.GetDirectoryName(FilePath) ?? "",
-            Json.Raw(F.Document.field("A measurement", "data", entry)).Replace('\\', '/')
-        );
+    private string DataPath(string written) =>
+        Path.Combine(Path.GetDirectoryName(FilePath) ?? "", written.Replace('\\', '/'));
 
     private static F.Template TemplateOf(
         IEnumerable<Parameter> parameters,
         Func<IReadOnlyDictionary<string, double>, Sample> build
     ) =>
-        Core.Call(() =>
-            F.TemplateModule.create(
-                [.. parameters.Select(ToCore)],
-                Core.Fun((FSharpMap<string, double> values) => Refusing(() => build(values).Value)),
-                null
+        F
+            .TemplateModule.create(
+                Core.List(parameters.Select(ToCore)),
+                Core.Fun((FSharpMap<string, double> values) => Core.Attempt(() => build(values).Value))
             )
-        );
+            .Unwrap();
 
     private static F.Parameter ToCore(Parameter p) =>
-        F.TemplateModule.parameter(
-            p.Name,
-            p.Value,
-            p switch
-            {
-                { Min: { } low, Max: { } high } => new(new(low, high)),
-                { Min: null, Max: null } => null,
-                _ => throw new InputException($"The parameter {p.Name} needs both Min and Max, or neither."),
-            }
-        );
+        p switch
+        {
+            { Min: { } low, Max: { } high } => F.ParameterModule.free(p.Name, p.Value, low, high),
+            { Min: null, Max: null } => F.ParameterModule.held(p.Name, p.Value),
+            _ => throw new InputException($"The parameter {p.Name} needs both Min and Max, or neither."),
+        };
 }

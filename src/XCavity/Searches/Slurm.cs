@@ -52,17 +52,16 @@ public static class Slurm
             ["--job-name=xcavity-sweep", $"--array=1-{count}", Log("part-%a"), .. options],
             $"exec {tool} sweep {string.Join(' ', sweepArguments.Select(Quote))} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --out {Part("\"$SLURM_ARRAY_TASK_ID\"")}"
         );
-        string merge = Core.In($"The shards run as job {array}, but not their merge", () =>
-            Submit(
-                [
-                    "--job-name=xcavity-merge",
-                    Log("merge"),
-                    .. options,
-                    $"--dependency=afterok:{array}",
-                    "--kill-on-invalid-dep=yes",
-                ],
-                $"set --\nfor i in $(seq {count}); do set -- \"$@\" {Part("\"$i\"")}; done\nexec {tool} merge \"$@\" --out {Quote(target)}"
-            )
+        string merge = Submit(
+            [
+                "--job-name=xcavity-merge",
+                Log("merge"),
+                .. options,
+                $"--dependency=afterok:{array}",
+                "--kill-on-invalid-dep=yes",
+            ],
+            $"set --\nfor i in $(seq {count}); do set -- \"$@\" {Part("\"$i\"")}; done\nexec {tool} merge \"$@\" --out {Quote(target)}",
+            $"The shards run as job {array}, but not their merge: "
         );
         return new SlurmJobs(
             array,
@@ -74,7 +73,7 @@ public static class Slurm
     /// <summary>A user's text as one word that the shell does not look into.</summary>
     private static string Quote(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static string Submit(string[] options, string script)
+    private static string Submit(string[] options, string script, string context = "")
     {
         try
         {
@@ -101,7 +100,7 @@ public static class Slurm
             sbatch.WaitForExit();
             return sbatch.ExitCode == 0
                 ? answer.Result.Trim().Split(';')[0]
-                : throw new InputException($"sbatch refused the job: {complaint.Result.Trim()}");
+                : throw new InputException($"{context}sbatch refused the job: {complaint.Result.Trim()}");
         }
         catch (Win32Exception error)
         {

@@ -27,13 +27,13 @@ public sealed record Shard
         && int.TryParse(part, CultureInfo.InvariantCulture, out int index)
         && int.TryParse(whole, CultureInfo.InvariantCulture, out int count)
             ? new(index, count)
-            : throw new InputException($"{F.Text.quote(text)} is no shard. Write i/n, as 2/8.");
+            : throw new InputException($"{Core.Quote(text)} is no shard. Write i/n, as 2/8.");
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Index}/{Count}");
 
     internal (long First, long End) Of(long rows) =>
-        (F.Sweep.shardStart(rows, Index - 1, Count), F.Sweep.shardStart(rows, Index, Count));
+        ((long)((Int128)rows * (Index - 1) / Count), (long)((Int128)rows * Index / Count));
 }
 
 // Sweeps.
@@ -44,66 +44,61 @@ public sealed partial class SampleModel
         IEnumerable<(string Parameter, ValueGrid Values)> vary,
         AngleGrid angles,
         Method? method = null
-    ) => Core.In(FilePath, () => new Sweep(this, [.. vary], angles, 0, SchemeMethod(method)));
+    ) => Sweep(vary, new Observable(Observable.With(F.Schemes.over(angles.Axis), method, null)));
 
     /// <summary>Level schemes over a grid of parameters, each at its own sample's rocking minimum, counted from 1.</summary>
     public Sweep Sweep(
         IEnumerable<(string Parameter, ValueGrid Values)> vary,
         int rockingMinimum,
         Method? method = null
-    ) => Core.In(FilePath, () => new Sweep(this, [.. vary], null, rockingMinimum, SchemeMethod(method)));
-}
+    ) =>
+        Sweep(vary, new Observable(Observable.With(F.Schemes.over(default(Angle).Axis), method, null)), rockingMinimum);
 
-/// <summary>Level schemes over a grid, computed piece by piece in constant memory. Any piece has the same bits wherever it is computed.</summary>
-public sealed class Sweep
-{
-    private readonly F.SweepGrid grid;
-    private readonly Method method;
-    private readonly ResultTable empty;
-
-    internal Sweep(
-        SampleModel model,
-        (string Parameter, ValueGrid Values)[] vary,
-        AngleGrid? angles,
-        int minimum,
-        Method method
-    )
-    {
-        grid = F.Sweep.create(
-            model.Template,
-            [.. vary.Select(axis => Tuple.Create(axis.Parameter, axis.Values.Axis))],
-            Core.Some(angles?.Axis),
-            minimum
-        );
-        (this.method, Rows) = (method, F.Sweep.rows(grid));
-        LevelScheme first = Compute(F.WorkModule.serial, 0, 1, (_, scheme) => scheme)[0];
-        string[] names = [.. vary.Select(axis => axis.Parameter), .. F.SchemeColumns.names(first.Value)];
-        if (names.Distinct().Count() < names.Length)
-            throw new InputException("A varied parameter has the name of one of the scheme's columns. Rename it.");
-
-        string varied = string.Join(' ', vary.Select(axis => $"{axis.Parameter}={axis.Values}")),
-            at = angles?.ToString() ?? AngleRange.AtMinimum(minimum).ToString();
-        empty = new ResultTable("sweep", [], names.Select(name => new Column(name, 0, _ => 0)))
-        {
-            Definition = model.Moved(grid.Family).Definition,
-            Warnings = first.Warnings,
-        }.With([("vary", varied), ("angle", at), .. method.Settings, ("rows", Rows)]);
-        empty = empty.With(
-            (
-                "fingerprint",
-                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(CsvFile.Header(empty, false))))[..16]
+    /// <summary>Any observable over a grid of parameters, the last fastest, and then over its own axes.</summary>
+    /// <param name="vary">The parameters, each with its values.</param>
+    /// <param name="observable">What is computed at each point.</param>
+    /// <param name="rockingMinimum">Takes each sample at this minimum of its own, counted from 1, and not at the observable's angles.</param>
+    public Sweep Sweep(
+        IEnumerable<(string Parameter, ValueGrid Values)> vary,
+        Observable observable,
+        int? rockingMinimum = null
+    ) =>
+        Core.In(FilePath, () =>
+            new Sweep(
+                F.SweepModule.create(
+                        Core.List(vary.Select(axis => Tuple.Create(axis.Parameter, axis.Values.Axis))),
+                        rockingMinimum.Option(),
+                        observable.Value,
+                        Template
+                    )
+                    .Unwrap()
             )
         );
-        Shape = [.. vary.Select(axis => axis.Values.Count), angles?.Count ?? 1];
+}
+
+/// <summary>An observable over a grid, computed piece by piece in constant memory. Any piece has the same bits wherever it is computed.</summary>
+public sealed class Sweep
+{
+    private readonly F.Sweep grid;
+    private readonly ResultTable empty;
+
+    internal Sweep(F.Sweep grid)
+    {
+        this.grid = grid;
+        empty = new ResultTable("sweep", [], grid.ColumnNames.Select(name => new Column(name, 0, _ => 0)))
+        {
+            Definition = F.TemplateModule.toDocument(null, grid.Template).Unwrap(),
+            Warnings = [.. grid.Warnings],
+        }.With([.. Core.Settings(grid.Settings), ("rows", Rows)]);
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(CsvFile.Header(empty, false)));
+        empty = empty.With(("fingerprint", Convert.ToHexStringLower(hash)[..16]));
     }
 
     /// <summary>The number of rows of the whole sweep.</summary>
-    public long Rows { get; }
+    public long Rows => grid.Rows;
 
     /// <summary>What was assumed, or may be inexact, for the first sample.</summary>
     public IReadOnlyList<string> Warnings => empty.Warnings;
-
-    private long[] Shape { get; }
 
     /// <summary>Joins the files of all shards into exactly the file of a single run. Missing, doubled and foreign parts are refused.</summary>
     public static void Merge(IEnumerable<string> parts, string path, CancellationToken cancellationToken = default) =>
@@ -118,7 +113,17 @@ public sealed class Sweep
         Func<IReadOnlyList<double>, LevelScheme, T> evaluate,
         Shard? shard = null,
         Execution? execution = null
-    ) => Pieces(shard, 0, execution, evaluate).SelectMany(piece => piece);
+    )
+    {
+        var core = FuncConvert.FromFunc(
+            (double[] values, F.Prepared prepared, F.LevelScheme scheme) =>
+                Core.Attempt(() => evaluate(values, LevelScheme.Of(prepared, scheme)))
+        );
+        return Pieces(shard, 0, execution, (work, first, count) =>
+                F.SweepModule.mapSchemes(work, first, count, core, grid).Unwrap()
+            )
+            .SelectMany(piece => piece);
+    }
 
     /// <summary>The table, in parts of consecutive rows that are computed as they are asked for.</summary>
     public IEnumerable<ResultTable> Stream(Shard? shard = null, Execution? execution = null) =>
@@ -127,10 +132,10 @@ public sealed class Sweep
     /// <summary>The whole table, in memory.</summary>
     public ResultTable ToTable(Execution? execution = null)
     {
-        Core.Call(() => F.Input.requirePointsInMemory((double)Rows * empty.Columns.Count));
-        return Table(null, [.. Pieces(null, 0, execution, Row).SelectMany(piece => piece)]) with
+        ResultTable.RequireInMemory((double)Rows * empty.Columns.Count);
+        return Table(null, [.. Pieces(null, 0, execution, Compute).SelectMany(piece => piece)]) with
         {
-            Shape = [.. (Shape[^1] == 1 ? Shape[..^1] : Shape).Select(length => (int)length)],
+            Shape = [.. grid.Shape.Select(length => (int)length)],
         };
     }
 
@@ -144,13 +149,8 @@ public sealed class Sweep
 
     private ResultTable Heading(Shard? shard) => empty.With(("shard", shard));
 
-    private double[] Row(IReadOnlyList<double> values, LevelScheme scheme) =>
-        F.SchemeColumns.values(Polarization.Sigma.Value, scheme.Value) is var cells
-        && values.Count + cells.Length == empty.Columns.Count
-            ? [.. values, .. cells]
-            : throw new InputException(
-                "The number of levels changes across the grid, and the columns with it. Sweep each part by itself."
-            );
+    private double[][] Compute(F.Work work, long first, int count) =>
+        F.SweepModule.rows(work, first, count, grid).Unwrap();
 
     private ResultTable Table(Shard? shard, double[][] rows) =>
         Heading(shard) with
@@ -162,14 +162,14 @@ public sealed class Sweep
         };
 
     private IEnumerable<ResultTable> Tables(Shard? shard, long done, Execution? execution) =>
-        Pieces(shard, done, execution, Row).Select(rows => Table(shard, rows));
+        Pieces(shard, done, execution, Compute).Select(rows => Table(shard, rows));
 
     /// <summary>Pieces grow until each takes about a second, or fills 8 MB: that bounds both the memory and what a kill can lose.</summary>
     private IEnumerable<T[]> Pieces<T>(
         Shard? shard,
         long done,
         Execution? execution,
-        Func<IReadOnlyList<double>, LevelScheme, T> evaluate
+        Func<F.Work, long, int, T[]> compute
     )
     {
         var (first, end) = shard?.Of(Rows) ?? (0, Rows);
@@ -179,15 +179,14 @@ public sealed class Sweep
         {
             long started = Environment.TickCount64,
                 count = Math.Min(size, end - next);
-            T[] piece = Compute(
+            T[] piece = compute(
                 F.WorkModule.part(
                     (double)(next - first) / (end - first),
                     (double)(next + count - first) / (end - first),
                     work
                 ),
                 next,
-                (int)count,
-                evaluate
+                (int)count
             );
             size =
                 Environment.TickCount64 - started < 500
@@ -197,23 +196,4 @@ public sealed class Sweep
             yield return piece;
         }
     }
-
-    private T[] Compute<T>(F.Work work, long first, int count, Func<IReadOnlyList<double>, LevelScheme, T> evaluate) =>
-        Core.Call(() =>
-            F.Sweep.compute(
-                work,
-                grid,
-                FuncConvert.FromFunc(
-                    (double[] values, F.Sample built) =>
-                    {
-                        var (sample, schemeAt) = (new Sample(built), F.SolverModule.schemes(method.ToCore(), built));
-                        return Core.Fun(
-                            (double angle) => evaluate(values, LevelScheme.Of(sample, method, schemeAt.Invoke(angle)))
-                        );
-                    }
-                ),
-                first,
-                count
-            )
-        );
 }

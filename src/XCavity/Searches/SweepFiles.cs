@@ -161,9 +161,7 @@ internal static class SweepFiles
             return new Part(
                 path,
                 shard,
-                Provenance.Comments(F.Document.withField("settings", F.Document.without("shard", settings), document!))
-                    + names
-                    + "\n",
+                Provenance.Comments(document!.With("settings", settings.With("shard", null))) + names + "\n",
                 start
             );
         });

@@ -1,0 +1,92 @@
+namespace XCavity.Functional
+
+open System
+
+/// What an axis measures: how its text, and a column of a measured file, are read.
+[<NoEquality; NoComparison>]
+type internal Scale =
+    {
+        Units: (string * float) list
+        /// Values that have a name, as min3.
+        Word: string -> float option
+        /// From a unit that overrides the header's, what to do without either, and the column.
+        OfColumn: string option -> (unit -> float) -> DataColumn -> float[]
+    }
+
+module internal Scales =
+    let private plainly (what: string) (units: (string * float) list) : Scale =
+        { Units = units; Word = (fun _ -> None); OfColumn = DataColumns.inUnits what units }
+
+    /// The 3 of "min3".
+    let tryMinimum (word: string) : int option =
+        match Int32.TryParse(word.Substring(min 3 word.Length), Globalization.CultureInfo.InvariantCulture) with
+        | true, index when word.StartsWith("min", StringComparison.OrdinalIgnoreCase) -> Some index
+        | _ -> None
+
+    /// A rocking minimum, counted from 1.
+    let minimum (work: Work) (stack: OpticalStack) (index: int) : float<mrad> =
+        inMrad (fst (Array.last (Minima.require work stack index)) * 1.0<rad>)
+
+    /// With a sample, min3 is its third minimum, and q is turned into an angle at its energy.
+    let angles (sample: Sample option) : Scale =
+        { Units = Quantities.angles
+          Word =
+            tryMinimum
+            >> Option.map2 (fun known -> minimum Work.everyCore (OpticalStack.ofSample known) >> float) sample
+          OfColumn = DataColumns.angles (sample |> Option.map _.PhotonEnergy) }
+
+    let detunings (sample: Sample) : Scale =
+        plainly "a detuning" (Quantities.detunings (Stacking.transition sample))
+    let times (sample: Sample) : Scale =
+        plainly "a time" (Quantities.times (Stacking.transition sample))
+    let depths: Scale = plainly "a depth" Quantities.lengths
+    let energies: Scale = plainly "an energy" Quantities.energies
+    let millimetres: Scale = plainly "a length" [ "mm", 1.0 ]
+    let numbers: Scale = { plainly "a value" [] with OfColumn = fun _ _ -> DataColumns.numbers }
+
+/// Gives the measured file at a path, for an axis that is written as @file. The core itself reads no files.
+type FileReader = string -> Result<DataTable, InputError>
+
+/// An axis as it is typed: 3.5, 1,2,5, first:last:count or @file, with an optional unit at the end.
+[<RequireQualifiedAccess>]
+module AxisText =
+    /// For a program that has no files.
+    let noFiles: FileReader =
+        fun path -> Error(InputError.create ErrorKind.NotFound $"{path}: no file can be read here.")
+
+    let internal read (files: FileReader) (scale: Scale) (spanCount: int option) (text: string) : Axis<'U> =
+        if text.StartsWith '@' then
+            let whole = text.Substring 1
+            let table, unitName =
+                match files whole, AxisNotation.splitUnit scale.Units whole with
+                | Error error, (path, Some _) when error.Kind = ErrorKind.NotFound ->
+                    orRefuse (files path), Some(whole.Substring(path.Length).Trim())
+                | found, _ -> orRefuse found, None
+            DataTable.inside table (fun () ->
+                Axis.required (Listed(scale.OfColumn unitName (fun () -> 1.0) table.Columns[0])))
+        else
+            AxisNotation.parse scale.Units scale.Word spanCount text
+
+    /// In mrad, deg, rad or µrad. With a sample, min3 is its third rocking minimum.
+    let angles (files: FileReader) (sample: Sample option) (text: string) : Result<Axis<mrad>, InputError> =
+        attempt (fun () -> read files (Scales.angles sample) None text)
+
+    /// In γ, mm/s, neV, µeV, meV or eV, for this sample's resonance.
+    let detunings (files: FileReader) (sample: Sample) (text: string) : Result<Axis<gamma>, InputError> =
+        attempt (fun () -> read files (Scales.detunings sample) None text)
+
+    /// In ns, fs, ps, µs, ms, s or tau, this sample's lifetime.
+    let times (files: FileReader) (sample: Sample) (text: string) : Result<Axis<ns>, InputError> =
+        attempt (fun () -> read files (Scales.times sample) None text)
+
+    /// In nm, Å, µm or mm.
+    let depths (files: FileReader) (text: string) : Result<Axis<nm>, InputError> =
+        attempt (fun () -> read files Scales.depths None text)
+
+    /// In keV or eV.
+    let energies (files: FileReader) (text: string) : Result<Axis<keV>, InputError> =
+        attempt (fun () -> read files Scales.energies None text)
+
+    /// Without a unit.
+    let numbers (files: FileReader) (text: string) : Result<Axis<1>, InputError> =
+        attempt (fun () -> read files Scales.numbers None text)

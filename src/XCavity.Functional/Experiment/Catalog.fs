@@ -1,0 +1,110 @@
+namespace XCavity.Functional
+
+open System
+
+/// Observables and theories by their names, from options as the command takes them: pairs such as ("angle", "2:6:401").
+[<RequireQualifiedAccess>]
+module Catalog =
+    /// Every observable that has a name.
+    let internal entries: Entry list =
+        List.concat
+            [ Rocking.entries
+              Field.entries
+              Spectra.entries
+              Schemes.entries
+              TimeSpectra.entries
+              Excitation.entries ]
+
+    /// The names of the observables.
+    let observables: string list = entries |> List.map _.Name
+
+    /// The names of the methods.
+    let methods: string list = Theory.formalisms |> List.map _.Title
+
+    /// The theories that the option `method` lists, or else the default. An option that none of them uses is refused.
+    let private readTheories (options: Options) (fallback: Theory) : Theory list =
+        let choose = Text.choose "method" [ for formalism in Theory.formalisms -> formalism.Title, formalism ]
+        let named =
+            options.Read(
+                "method",
+                fun text -> [ for name in text.Split(',', StringSplitOptions.TrimEntries) -> choose name ]
+            )
+        let formalisms = defaultArg named [ fallback.Formalism ]
+        let honouring (option: string) =
+            List.filter (fun (formalism: Formalism) -> List.contains option formalism.Options)
+        let names (separator: string) =
+            List.map (fun (formalism: Formalism) -> formalism.Title) >> String.concat separator
+        for option in Theory.formalisms |> List.collect _.Options do
+            if options.Has option && (honouring option formalisms).IsEmpty then
+                options.Exclude(
+                    [ option ],
+                    $"""with the method {names "," formalisms}: it belongs to the method {names " or " (honouring option Theory.formalisms)}"""
+                )
+        [ for formalism in formalisms ->
+              let ifHonoured (option: string) (read: string -> 'T option) =
+                  if List.contains option formalism.Options then read option else None
+              { formalism.Open with
+                  PerLayer = ifHonoured "ensembles" options.Whole
+                  ModeSet = ifHonoured "modes" (fun name -> options.Read(name, Modes.parse >> orRefuse))
+                  Couplings =
+                      ifHonoured "coupling-fit" (fun name ->
+                          options.Read(name, Text.choose "way to fit" PhenomenologicalMethod.couplingFits))
+                      |> Option.defaultValue WholeMap
+                  Heuristics = not (options.Has "no-heuristics" && List.contains "no-heuristics" formalism.Options) } ]
+
+    let private readBeam (options: Options) (honoured: string list) : Beam =
+        let has (name: string) = List.contains name honoured && options.Has name
+        let polarization (name: string) =
+            if has name then options.Read(name, PolarizationText.parse >> orRefuse) else None
+        let number (name: string) (scale: Scale) = if has name then options.Number(name, scale) else None
+        { Channels =
+            { Incoming = defaultArg (polarization "polarization") Polarization.sigma
+              Analyzer = polarization "analyzer" }
+          Spread = defaultArg (number "divergence" (Scales.angles None)) 0.0 * 1.0<mrad>
+          Size =
+            match number "beam-height" Scales.millimetres, number "sample-length" Scales.millimetres with
+            | Some height, Some length -> Some(height * 1.0<mm>, length * 1.0<mm>)
+            | None, None -> None
+            | _ -> refuse "The footprint needs both the beam height and the sample length." }
+
+    /// The observable with its beam, once for each theory.
+    let internal read (entry: Entry) (options: Options) (sample: Sample) : Observable list =
+        let bare = entry.Read options sample
+        let observable = Observable.withBeam (readBeam options bare.Honours) bare
+        [ for theory in readTheories options (Theory.byDefault observable.Demand) ->
+              Observable.withTheory theory observable ]
+
+    let private typed
+        (files: FileReader)
+        (given: (string * string) list)
+        (what: string)
+        (read: Options -> 'T)
+        : Result<'T, InputError> =
+        attempt (fun () ->
+            for name, count in List.countBy fst given do
+                if count > 1 then
+                    refuse $"--{name} is given more than once."
+            let texts = Map.ofList given
+            let options = Options(texts.TryFind >> Option.map Given.Typed, files, None)
+            let result = read options
+            for name in Seq.except options.Asked texts.Keys do
+                refuse $"{what} has no use for --{name}.{Text.suggestion options.Asked name}"
+            result)
+
+    /// The observable of this name, once for each method that the option `method` lists. The sample gives the units,
+    /// the minima, and the axes that are left out. No option is ignored.
+    let observable
+        (files: FileReader)
+        (name: string)
+        (options: (string * string) list)
+        (sample: Sample)
+        : Result<Observable list, InputError> =
+        typed files options $"`{name}`" (fun given ->
+            read (Text.choose "observable" [ for entry in entries -> entry.Name, entry ] name) given sample)
+
+    /// The theory that the options method, ensembles, modes, coupling-fit and no-heuristics describe.
+    let theory (fallback: Theory) (options: (string * string) list) : Result<Theory, InputError> =
+        typed AxisText.noFiles options "A method" (fun given ->
+            match readTheories given fallback with
+            | [ single ] -> orRefuse (Theory.validate single)
+            | _ -> refuse "Only `spectrum` compares several methods. Give one.")

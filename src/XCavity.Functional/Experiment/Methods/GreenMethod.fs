@@ -1,0 +1,65 @@
+namespace XCavity.Functional
+
+open System
+
+/// The Green's function as a method.
+module internal GreenMethod =
+    /// With more levels, the transform of the sheets' spectrum is faster than evolving the matrix.
+    [<Literal>]
+    let private MostEvolved = 64.0
+
+    let solver (sample: Sample) (perLayer: int) : Solver =
+        let solver =
+            LayerMethod.ofSchemes sample (fun stack -> Green.schemes stack (Ensembles.forMatrix stack perLayer))
+        let sheets =
+            lazy
+                (Ensembles.requireLayers sample
+                 Green.spectra solver.Stack (Ensembles.cut solver.Stack perLayer))
+        let field (isPi: bool) (angle: float) (detuning: float option) =
+            match detuning with
+            | Some at when not isPi -> Green.fieldAt sample perLayer angle at
+            | _ -> LayerMethod.noField ()
+        { solver with
+            Map = fun work -> sheets.Value work
+            Narrow = fun work -> sheets.Value work
+            Field = field
+            EvolvesDirectly = fun () -> Ensembles.levelCount solver.Stack perLayer <= MostEvolved }
+
+    /// The error in r that is allowed. That of a time response keeps r(t) within 1e-3.
+    let private tolerance (need: Need) : float =
+        match need with
+        | Need.TimeResponse -> 2e-5
+        | Need.Field -> 1e-4
+        | _ -> 1e-3
+
+    /// The fewest ensembles per layer, within about a third, that bring r near enough to the layer formalism.
+    let private ensembles (work: Work) (demand: Demand) (sample: Sample) : int =
+        let limit = Convergence.exactly sample
+        let error = Convergence.distance work 64 demand limit
+        let allowed = tolerance demand.Need
+        let most = Limits.Sheets / limit.Stack.Deposits.Value.Length
+        // The error falls as 1/n², which tells how far to go. The probes miss some points, so they must do twice as well.
+        let rec search (count: int) =
+            match error (solver sample count) with
+            | found when found <= 0.5 * allowed -> count
+            | found when count = most ->
+                notConverged
+                    $"The Green's function is still off by {show found} in r at the limit of {showCount Limits.Sheets} ensembles. Use the layer method."
+            | found ->
+                search (min most (int (ceil (float count * Math.Clamp(1.05 * sqrt (2.0 * found / allowed), 1.3, 8.0)))))
+        search 1
+
+    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string list =
+        match theory.PerLayer, demand.Need with
+        | None, Need.Field when demand.Detunings.IsNone -> LayerMethod.noField ()
+        | None, (Need.Field | Need.Spectra | Need.TimeResponse) ->
+            { theory with PerLayer = Some(ensembles work demand (Convergence.onResonance sample)) }, []
+        | _ -> theory, []
+
+    let formalism: Formalism =
+        { LayerMethod.formalism with
+            Title = "green"
+            Options = [ "ensembles" ]
+            Settle = settle
+            Caveats = Caveats.ofSchemes
+            Solve = fun sample theory -> solver sample (defaultArg theory.PerLayer 1) }

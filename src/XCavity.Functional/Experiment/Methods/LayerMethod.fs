@@ -1,0 +1,56 @@
+namespace XCavity.Functional
+
+/// The exact layer formalism as a method. It is also the limit that the other methods tend to.
+module internal LayerMethod =
+    /// Without `tellsPi`, π is treated as σ off resonance, as the level-scheme theories do.
+    let solver (tellsPi: bool) (sample: Sample) : Solver =
+        let stack = OpticalStack.ofSample sample
+        let links = lazy (Chain.ofStack stack)
+        let details (work: Work) (channels: Channels) (angles: float[]) =
+            let t =
+                lazy
+                    (LayerFormalism.transmitted (Work.quiet work) links.Value channels angles.Length (fun isPi i ->
+                        Incidence.create stack (tellsPi && isPi) angles[i]))
+            Column.parts "t" angles.Length (fun row -> t.Value[row])
+        { Stack = stack
+          Rocking =
+            fun work channels angles ->
+                Channels.combine channels (fun isPi ->
+                    FastRocking.reflection VectorKernel.widest work stack (tellsPi && isPi) angles)
+          Details = details
+          Map = fun work -> LayerFormalism.map work (Stacking.transition sample) stack
+          Narrow = fun work -> LayerFormalism.narrow work (stack, links.Value)
+          Field = LayerFormalism.fieldAt sample
+          Scheme =
+            fun _ ->
+                unsupported
+                    "The layer formalism has no level scheme. Use the method green, few-mode or phenomenological."
+          EvolvesDirectly = fun () -> false
+          Notes = [] }
+
+    let noField () : 'T =
+        unsupported "The field comes from the layer method, or from the method green for sigma with a detuning."
+
+    /// For a theory of level schemes: the empty cavity is the graded one, and the spectra are the schemes'.
+    let ofSchemes (sample: Sample) (prepare: OpticalStack -> float -> LevelScheme) : Solver =
+        let empty = solver false { sample with Model = Graded }
+        let schemes =
+            lazy
+                (Ensembles.requireLayers sample
+                 prepare empty.Stack)
+        let map (work: Work) = LevelScheme.map work schemes.Value
+        { empty with
+            Map = map
+            Narrow = map
+            Field = fun _ -> noField ()
+            Scheme = fun angle -> schemes.Value angle
+            EvolvesDirectly = fun () -> true }
+
+    let formalism: Formalism =
+        { Title = "layers"
+          Options = []
+          IsUniform = fun _ -> true
+          Settle = fun _ _ _ theory -> theory, []
+          Caveats = fun demand sample _ -> Caveats.ofLayers demand sample
+          Solve = fun sample _ -> solver true sample
+          Describe = fun _ -> [] }

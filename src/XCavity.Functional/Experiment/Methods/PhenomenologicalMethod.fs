@@ -1,0 +1,64 @@
+namespace XCavity.Functional
+
+open System
+
+/// The phenomenological model as a method. Its open choices are its fitted parameters.
+module internal PhenomenologicalMethod =
+    /// The paper's numbers for its three ways to fit the couplings.
+    let couplingFits: (string * CouplingFit) list = [ "1", FieldScale; "2", FirstMode; "3", WholeMap ]
+
+    let private hasCouplings (model: PhenomenologicalModel) : bool = model.Strengths.Length > 0
+
+    let private notes (model: PhenomenologicalModel) : string list =
+        [ FormattableString.Invariant
+              $"""The fit misses R by {model.Deviation:G3} at most, with r_disp = {model.Dispersion.Real:G5}{model.Dispersion.Imaginary.ToString("+0.#####;-0.#####;+0", Globalization.CultureInfo.InvariantCulture)}i."""
+          for mode in model.Modes do
+              FormattableString.Invariant
+                  $"Mode at {inMrad mode.ModeAngle:G6} mrad: κ = {mode.Loss:G4} ω, κ_R = {mode.InCoupling:G4} ω" ]
+
+    let private solver (sample: Sample) (model: PhenomenologicalModel) : Solver =
+        let rocking (work: Work) (channels: Channels) (angles: float[]) =
+            let values = Work.map work (PhenomenologicalForms.reflection model 1.0) angles
+            Channels.combine channels (fun _ -> Amplitudes.Of values)
+        { LayerMethod.ofSchemes sample (fun _ -> PhenomenologicalForms.schemes model) with
+            Rocking = rocking
+            Details = fun _ _ _ -> []
+            Notes = notes model }
+
+    /// A model is kept if it was given, or fitted to this same sample.
+    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string list =
+        let perLayer = if demand.Need = Need.EmptyCavity then None else Some(defaultArg theory.PerLayer 1)
+        match theory.Fitted with
+        | _ when demand.Need = Need.Field -> LayerMethod.noField ()
+        | Some model when theory.Origin |> Option.forall (fst >> (=) sample) && (hasCouplings model || perLayer.IsNone) ->
+            theory, []
+        | _ ->
+            let modes, model =
+                Phenomenological.fitted
+                    work
+                    (Option.map Array.ofList theory.ModeSet)
+                    theory.Heuristics
+                    (perLayer |> Option.map (fun count -> theory.Couplings, count))
+                    (Axis.probes demand.Angles 1e-3)
+                    sample
+            { theory with
+                ModeSet = Some(List.ofArray modes)
+                PerLayer = Option.orElse theory.PerLayer perLayer
+                Fitted = Some model
+                Origin = Some(sample, []) },
+            []
+
+    let private describe (theory: Theory) : (string * string) list =
+        [ if Option.exists hasCouplings theory.Fitted then
+              "coupling-fit", fst (couplingFits |> List.find (snd >> (=) theory.Couplings))
+          if not theory.Heuristics then
+              "no-heuristics", "true" ]
+
+    let formalism: Formalism =
+        { Title = "phenomenological"
+          Options = [ "ensembles"; "modes"; "coupling-fit"; "no-heuristics" ]
+          IsUniform = fun _ -> false
+          Settle = settle
+          Caveats = Caveats.ofSchemes
+          Solve = fun sample theory -> solver sample theory.Fitted.Value
+          Describe = describe }

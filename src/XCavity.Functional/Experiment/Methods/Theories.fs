@@ -1,0 +1,82 @@
+namespace XCavity.Functional
+
+/// A theory in the short form that `Spectra.spectrum` and `TimeSpectra.response` take. `Theory` holds these and more.
+/// What is None is chosen so that the result converges.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Method =
+    /// The exact layer formalism.
+    | Layers
+    /// The Green's function, with so many ensembles per resonant layer.
+    | Green of ensembles: int option
+    /// Few-mode theory with these modes, and thin ensembles or, with None, the continuum.
+    | FewMode of modes: int list option * ensembles: int option
+    /// Few-mode theory for a continuum whose density and resonance vary with depth.
+    | FewModeProfile of modes: int list * profile: DepthProfile
+    /// The phenomenological model, fitted to this sample.
+    | Phenomenological of model: PhenomenologicalModel
+
+/// The theories, and their choices. A theory is checked where it is used.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Theory =
+    /// Every method that has a name.
+    let internal formalisms: Formalism list =
+        [ LayerMethod.formalism
+          GreenMethod.formalism
+          FewModeMethod.formalism
+          PhenomenologicalMethod.formalism ]
+
+    /// The theory where none is asked for.
+    let internal byDefault (demand: Demand) : Theory =
+        (if demand.Need = Need.Scheme then GreenMethod.formalism else LayerMethod.formalism).Open
+
+    /// The exact layer formalism.
+    let layers: Theory = LayerMethod.formalism.Open
+
+    /// The Green's function. Left open, a level scheme has one ensemble per layer, and a spectrum or a time response as
+    /// many as it takes to agree with the layer formalism.
+    let green: Theory = GreenMethod.formalism.Open
+
+    /// Few-mode theory. Without a number of ensembles, a level scheme has one per layer, and a spectrum or a time
+    /// response takes the continuum.
+    let fewMode: Theory = FewModeMethod.formalism.Open
+
+    /// The phenomenological model, which is fitted to the rocking curve over the angles asked for. `heuristics`
+    /// switches r_disp and r_env on. Left open, its modes are the minima up to the largest angle, and one more.
+    let phenomenological (couplings: CouplingFit) (heuristics: bool) : Theory =
+        { PhenomenologicalMethod.formalism.Open with
+            Couplings = couplings
+            Heuristics = heuristics }
+
+    /// The theory with these modes, counted from 1.
+    let withModes (modes: int list) (theory: Theory) : Theory =
+        { theory with
+            ModeSet = Some(List.sort (List.distinct modes))
+            Fitted = None
+            Origin = None }
+
+    /// The theory with each resonant layer cut into so many ensembles.
+    let withEnsembles (perLayer: int) (theory: Theory) : Theory =
+        { theory with PerLayer = Some perLayer; Fitted = None; Origin = None }
+
+    /// Few-mode theory for a continuum whose density and resonance vary with the depth.
+    let fewModeProfile (modes: int list) (profile: DepthProfile) : Theory =
+        withModes modes (FewModeMethod.varying profile).Open
+
+    /// The same theory in the long form.
+    let ofMethod (method: Method) : Theory =
+        match method with
+        | Method.Layers -> layers
+        | Method.Green ensembles -> { green with PerLayer = ensembles }
+        | Method.FewMode(modes, ensembles) -> Option.foldBack withModes modes { fewMode with PerLayer = ensembles }
+        | Method.FewModeProfile(modes, profile) -> fewModeProfile modes profile
+        | Method.Phenomenological model -> { PhenomenologicalMethod.formalism.Open with Fitted = Some model }
+
+    /// The theory, if its modes and ensembles are sound and its method has a use for them.
+    let validate (theory: Theory) : Result<Theory, InputError> =
+        attempt (fun () ->
+            theory.ModeSet |> Option.iter (Modes.validate >> ignore)
+            theory.PerLayer |> Option.iter Ensembles.requireCount
+            for name, isGiven in [ "modes", theory.ModeSet.IsSome; "ensembles", theory.PerLayer.IsSome ] do
+                if isGiven && not (List.contains name theory.Formalism.Options) then
+                    refuse $"The method {theory.Name} has no {name}."
+            theory)

@@ -1,0 +1,112 @@
+namespace XCavity.Functional
+
+/// One axis of an observable, in its option's unit. It is a column unless it is a single value that is no axis.
+[<NoEquality; NoComparison>]
+type internal Dimension =
+    { Option: string
+      Header: string
+      Axis: Axis<1>
+      IsColumn: bool }
+
+    static member Of(option: string, header: string, axis: Axis<'U>) : Dimension =
+        { Option = option; Header = header; Axis = Axis.retyped axis; IsColumn = true }
+
+    static member Angle(axis: Axis<mrad>) : Dimension = Dimension.Of("angle", "angle_mrad", axis)
+    static member Detuning(axis: Axis<gamma>) : Dimension = Dimension.Of("detuning", "detuning_gamma", axis)
+    static member Time(axis: Axis<ns>) : Dimension = Dimension.Of("time", "time_ns", axis)
+
+    /// A column only where it has several values.
+    member this.IfSeveral: Dimension = { this with IsColumn = this.Axis.Count > 1L }
+
+/// What an observable computes from: a sample's solver, the beam, and the stretch of each axis that is asked for.
+[<NoEquality; NoComparison>]
+type internal Scene =
+    { Work: Work
+      Sample: Sample
+      Solver: Solver
+      Beam: Beam
+      Dimensions: Dimension list }
+
+    member this.TryValues(option: string, factor: float) : float[] option =
+        this.Dimensions
+        |> List.tryFind (fun dimension -> dimension.Option = option)
+        |> Option.map (fun dimension -> Axis.shared this.Work dimension.Axis factor)
+
+    member this.Values(option: string, factor: float) : float[] = this.TryValues(option, factor).Value
+
+    /// In rad.
+    member this.Angles: float[] = this.Values("angle", 1e-3)
+
+    /// In γ.
+    member this.Detunings: float[] = this.Values("detuning", 1.0)
+
+    /// In ns.
+    member this.Lifetime: float = (Stacking.transition this.Sample).Lifetime
+
+    /// In lifetimes.
+    member this.Times: float[] = this.Values("time", 1.0 / this.Lifetime)
+
+/// What an observable finds.
+[<NoEquality; NoComparison>]
+type internal Findings =
+    {
+        /// The columns after the axes. The first is the signal, which is all that a fit reads, so the others should be
+        /// computed only when the sequence reaches them.
+        Columns: Column seq
+        /// For rows that are no points of the axes: their own shape. Then `Columns` is the whole table.
+        OwnShape: int list option
+        Notes: Lazy<string list>
+        Warnings: string list
+        Schemes: LevelScheme[]
+    }
+
+    static member Of(columns: Column seq) : Findings =
+        { Columns = columns; OwnShape = None; Notes = lazy []; Warnings = []; Schemes = [||] }
+
+/// One thing that can be measured or computed, with its axes, its theory and its beam: a rocking curve, a spectrum, a
+/// level scheme. It holds no sample, so a calculation, a fit and a sweep can all evaluate it.
+[<ReferenceEquality>]
+type Observable =
+    internal
+        {
+            Title: string
+            Need: Need
+            /// The slowest first.
+            Dimensions: Dimension list
+            /// The beam's options that it honours.
+            Honours: string list
+            /// Its settings beside the axes, the theory and the beam.
+            Own: (string * string) list
+            Asked: Theory option
+            Light: Beam
+            Evaluate: Scene -> Findings
+        }
+
+    /// The command that gives it, as "spectrum".
+    member this.Kind: string = this.Title
+
+    /// The number of points that its axes span.
+    member this.Points: float =
+        this.Dimensions |> List.fold (fun count each -> count * float each.Axis.Count) 1.0
+
+    member internal this.TryAxis(option: string) : Axis<1> option =
+        this.Dimensions |> List.tryFind (fun each -> each.Option = option) |> Option.map _.Axis
+
+    member internal this.Demand: Demand =
+        { Need = this.Need
+          Angles = Axis.retyped (defaultArg (this.TryAxis "angle") (Axis.single 0.0))
+          Detunings = Option.map Axis.retyped (this.TryAxis "detuning")
+          Beam = this.Light }
+
+    /// With the default theory and the ideal beam, all of whose options it honours.
+    static member internal Define
+        (title: string, need: Need, dimensions: Dimension list, evaluate: Scene -> Findings)
+        : Observable =
+        { Title = title
+          Need = need
+          Dimensions = dimensions
+          Honours = Beam.options
+          Own = []
+          Asked = None
+          Light = Beam.ideal
+          Evaluate = evaluate }

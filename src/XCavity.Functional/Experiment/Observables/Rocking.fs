@@ -1,0 +1,42 @@
+namespace XCavity.Functional
+
+/// The empty cavity against the angle.
+[<RequireQualifiedAccess>]
+module Rocking =
+    /// The reflection off resonance: R, r and t, and by few-mode theory S_bg and S_io. For π the amplitudes are the
+    /// magnetic field's.
+    let curve (angles: Axis<mrad>) : Observable =
+        let evaluate (scene: Scene) =
+            let radians = scene.Angles
+            let reflect (work: Work) = scene.Solver.Rocking work scene.Beam.Channels
+            Findings.Of(
+                seq {
+                    yield! Beam.reflected scene.Work scene.Beam (reflect, fun _ r -> r) 1 radians
+                    yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
+                }
+            )
+        Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate)
+
+    /// The first minima of the rocking curve, however narrow. Below 100 mrad there may be fewer than asked for.
+    let minima (count: int) : Observable =
+        let evaluate (scene: Scene) =
+            let angles, powers = Array.unzip (Minima.first scene.Work scene.Solver.Stack count)
+            { Findings.Of
+                  [ Column.computed "index" angles.Length (fun row -> float (row + 1))
+                    Column.computed "angle_mrad" angles.Length (fun row -> angles[row] * 1e3)
+                    Column.ofArray "R" powers ] with
+                OwnShape = Some [ angles.Length ]
+                Warnings =
+                    [ if angles.Length < count then
+                          $"The rocking curve has only {angles.Length} minima below 100 mrad." ] }
+        { Observable.Define("minima", Need.EmptyCavity, [], evaluate) with
+            Honours = []
+            Own = [ "count", string count ] }
+
+    let internal entries: Entry list =
+        [ { Name = "rocking"
+            Along = Some("angle", Some >> Scales.angles)
+            Read = fun options sample -> curve (options.Angles(sample, fun () -> orRefuse (Ranges.angles 1000 sample))) }
+          { Name = "minima"
+            Along = None
+            Read = fun options _ -> minima (defaultArg (options.Whole "count") 5) } ]

@@ -1,0 +1,197 @@
+namespace XCavity.Functional
+
+/// An observable made ready for one sample: every open choice is made, and every warning is known.
+[<ReferenceEquality>]
+type Prepared =
+    internal
+        { Observable: Observable
+          Subject: Sample
+          Settled: Theory
+          Solver: Solver
+          Cautions: Lazy<string list>
+          IsUniform: bool }
+
+    /// The sample.
+    member this.Sample: Sample = this.Subject
+
+    /// The theory, with its open choices made.
+    member this.Theory: Theory = this.Settled
+
+    /// What was assumed, or may be inexact.
+    member this.Warnings: string list = this.Cautions.Value
+
+    /// Whether no choice was made for the observable's own angles, so that its level schemes serve at any angle.
+    member this.HoldsAtAnyAngle: bool = this.IsUniform
+
+/// Evaluating what has been prepared.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Prepared =
+    /// The most points in one part of a streamed outcome.
+    [<Literal>]
+    let private PartSize = 1048576L
+
+    let private requireSound (observable: Observable) (sample: Sample) : unit =
+        for dimension in observable.Dimensions do
+            Axis.required dimension.Axis |> ignore
+        requirePoints observable.Points
+        Axis.validateAngles observable.Demand.Angles |> orRefuse |> ignore
+        for detunings in Option.toList observable.Demand.Detunings do
+            requireRange "A detuning in γ" -1e30 1e30 (Axis.reach detunings)
+        Beam.require observable.Light
+        for option, _ in Beam.settings observable.Light do
+            if not (List.contains option observable.Honours) then
+                refuse $"`{observable.Title}` has no use for the beam's {option}."
+        match observable.Need with
+        | Need.Spectra
+        | Need.TimeResponse -> Stacking.requireOnResonance sample
+        | Need.Scheme -> Ensembles.requireLayers sample
+        | Need.EmptyCavity
+        | Need.Field -> ()
+
+    /// The theory before it sees a sample. A scheme has one ensemble per layer unless more are asked for.
+    let internal asked (observable: Observable) : Theory =
+        let theory = observable.Asked |> Option.defaultWith (fun () -> Theory.byDefault observable.Demand)
+        if
+            observable.Need = Need.Scheme
+            && theory.PerLayer.IsNone
+            && List.contains "ensembles" theory.Formalism.Options
+        then
+            { theory with PerLayer = Some 1 }
+        else
+            theory
+
+    /// Level schemes of many samples are comparable only if nothing was chosen for each.
+    let internal requireUniform (observable: Observable) : unit =
+        let theory = asked observable
+        if observable.Need = Need.Scheme && not (theory.Formalism.IsUniform theory) then
+            refuse "Across many samples the scheme needs the method green, or few-mode with its --modes given."
+
+    /// The one way from a sample to a solver. Every calculation, measurement, design and sweep takes it, so all make the
+    /// same choices and give the same warnings. Those are worked out only when they are read.
+    let internal prepare (work: Work) (observable: Observable) (sample: Sample) : Prepared =
+        requireSound observable sample
+        let demand = observable.Demand
+        let theory = orRefuse (Theory.validate (asked observable))
+        let settled, fresh = theory.Formalism.Settle work demand sample theory
+        let shortfalls =
+            match settled.Origin with
+            | Some(origin, earlier) when origin = sample -> List.distinct (earlier @ fresh)
+            | _ -> fresh
+        { Observable = observable
+          Subject = sample
+          Settled = if shortfalls.IsEmpty then settled else { settled with Origin = Some(sample, shortfalls) }
+          Solver = theory.Formalism.Solve sample settled
+          Cautions = lazy (sample.Warnings @ theory.Formalism.Caveats demand sample theory @ shortfalls)
+          IsUniform = theory.Formalism.IsUniform theory }
+
+    let internal findings (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Findings =
+        requirePointsInMemory { prepared.Observable with Dimensions = dimensions }.Points
+        prepared.Observable.Evaluate
+            { Work = work
+              Sample = prepared.Subject
+              Solver = prepared.Solver
+              Beam = prepared.Observable.Light
+              Dimensions = dimensions }
+
+    /// Each axis as a column, the last running fastest.
+    let private axisColumns (dimensions: Dimension list) : Column list =
+        let count = dimensions |> List.fold (fun count each -> count * int each.Axis.Count) 1
+        (count, dimensions)
+        ||> List.mapFold (fun outer dimension ->
+            let values = lazy (Axis.scaled dimension.Axis 1.0)
+            let stride = outer / int dimension.Axis.Count
+            Column.computed dimension.Header count (fun row -> values.Value[row / stride % values.Value.Length]),
+            stride)
+        |> fst
+
+    let private settings (prepared: Prepared) : (string * string) list =
+        let observable = prepared.Observable
+        [ for dimension in observable.Dimensions do
+              match dimension.Axis with
+              | Listed values when values.Length > 1000 -> dimension.Option, "the values in this table"
+              | axis when dimension.Option = "angle" && not dimension.IsColumn -> "angle", Axis.print axis + " mrad"
+              | axis -> dimension.Option, Axis.print axis
+          yield! observable.Own
+          yield! prepared.Settled.Settings
+          if
+              List.contains "polarization" observable.Honours
+              && observable.Light.Polarization = Polarization.sigma
+          then
+              "polarization", "sigma"
+          yield! Beam.settings observable.Light ]
+
+    /// The outcome on some stretch of each axis.
+    let internal outcome (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Outcome =
+        let found = findings work dimensions prepared
+        let shown = dimensions |> List.filter _.IsColumn
+        { Title = prepared.Observable.Title
+          Subject = prepared.Subject
+          Settled = prepared.Settled
+          Light = prepared.Observable.Light
+          Grid = [ for dimension in dimensions -> dimension.Option, dimension.Axis ]
+          Lengths = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
+          Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ List.ofSeq found.Columns
+          Options = lazy (settings prepared)
+          Remarks = lazy (found.Notes.Value @ prepared.Solver.Notes)
+          Cautions = lazy (prepared.Warnings @ found.Warnings)
+          Atoms = found.Schemes }
+
+    /// The observable at all its points.
+    let evaluate (work: Work) (prepared: Prepared) : Result<Outcome, InputError> =
+        attempt (fun () -> outcome work prepared.Observable.Dimensions prepared)
+
+    /// Consecutive stretches of a grid, each with its number of points.
+    let rec private parts (dimensions: Dimension list) : (Dimension list * int64) seq =
+        match dimensions with
+        | [] -> [ [], 1L ]
+        | outer :: inner ->
+            let rows = max 1L (inner |> List.fold (fun rows each -> rows / each.Axis.Count) PartSize)
+            seq {
+                for start in 0L .. rows .. outer.Axis.Count - 1L do
+                    let stretch = Axis.part start rows outer.Axis
+                    for rest, points in parts inner -> { outer with Axis = stretch } :: rest, stretch.Count * points
+            }
+
+    /// An outcome of any size, in parts of consecutive rows that are computed as they are asked for.
+    let stream (work: Work) (prepared: Prepared) : Result<Outcome, InputError> seq =
+        seq {
+            let share (points: int64) = float points / prepared.Observable.Points
+            let finished = ref 0L
+            for dimensions, points in parts prepared.Observable.Dimensions do
+                let job = Work.part (share finished.Value) (share (finished.Value + points)) work
+                finished.Value <- finished.Value + points
+                attempt (fun () -> outcome job dimensions prepared)
+        }
+
+    /// The level scheme at an angle, with nothing prepared again: the fastest way through many angles.
+    let levelScheme (angle: float<rad>) (prepared: Prepared) : Result<LevelScheme, InputError> =
+        attempt (fun () -> prepared.Solver.Scheme(float angle))
+
+/// Evaluating observables. They are made by `Rocking`, `Field`, `Spectra`, `TimeSpectra`, `Schemes` and `Excitation`.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Observable =
+    /// By this theory. Without one, level schemes come from the Green's function, and all else from the layers.
+    let withTheory (theory: Theory) (observable: Observable) : Observable = { observable with Asked = Some theory }
+
+    /// As this beam leaves it.
+    let withBeam (beam: Beam) (observable: Observable) : Observable = { observable with Light = beam }
+
+    /// The same observable at other angles.
+    let internal atAngles (angles: Axis<mrad>) (observable: Observable) : Observable =
+        { observable with
+            Dimensions =
+                [ for each in observable.Dimensions -> if each.Option = "angle" then Dimension.Angle angles else each ] }
+
+    /// The same observable at a rocking minimum of a sample, counted from 1.
+    let internal atMinimum (index: int) (sample: Sample) (observable: Observable) : Observable =
+        atAngles (Axis.single (Scales.minimum Work.serial (OpticalStack.ofSample sample) index)) observable
+
+    /// Makes every open choice for a sample, and gathers every warning.
+    let prepare (work: Work) (observable: Observable) (sample: Sample) : Result<Prepared, InputError> =
+        attempt (fun () -> Prepared.prepare work observable sample)
+
+    /// The observable of a sample, with the theory's choices and every warning.
+    let evaluate (work: Work) (observable: Observable) (sample: Sample) : Result<Outcome, InputError> =
+        attempt (fun () -> requirePointsInMemory observable.Points)
+        |> Result.bind (fun () -> prepare work observable sample)
+        |> Result.bind (Prepared.evaluate work)

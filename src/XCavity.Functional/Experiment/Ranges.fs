@@ -1,0 +1,83 @@
+namespace XCavity.Functional
+
+open System
+
+/// Ranges that show a sample's features, for axes that are left out.
+[<RequireQualifiedAccess>]
+module Ranges =
+    /// The next of 1, 1.5, 2, 3, 4, 5, 6, 8 times a power of ten.
+    let private roundUp (value: float) : float =
+        let power = 10.0 ** floor (log10 value)
+        power
+        * ([ 1.0; 1.5; 2.0; 3.0; 4.0; 5.0; 6.0; 8.0; 10.0 ]
+           |> List.find (fun step -> step * power >= value * (1.0 - 1e-12)))
+
+    let private criticalAngle (stack: OpticalStack) : float =
+        max 1e-4 (stack.Media |> Array.map (fun medium -> sqrt (abs medium.Chi.Real)) |> Array.max)
+
+    /// So many angles, through total reflection and the first five minima.
+    let angles (count: int) (sample: Sample) : Result<Axis<mrad>, InputError> =
+        attempt (fun () ->
+            let stack = OpticalStack.ofSample sample
+            let minima = Minima.below Work.serial stack (8.0 * criticalAngle stack) |> Seq.truncate 5
+            let widest =
+                minima |> Seq.fold (fun most (angle, _) -> max most (1.15 * angle)) (1.3 * criticalAngle stack)
+            let last = min 1500.0 (roundUp (1e3 * widest))
+            Axis.required (Spaced(last / float count, last, int64 count)))
+
+    /// The first minimum, or the critical angle of a sample that has none.
+    let angle (sample: Sample) : Result<float<mrad>, InputError> =
+        attempt (fun () ->
+            let stack = OpticalStack.ofSample sample
+            let first = Minima.first Work.serial stack 1 |> Array.tryHead
+            inMrad (1.0<rad> * (first |> Option.fold (fun _ -> fst) (criticalAngle stack))))
+
+    /// In γ: how far from its bare lines the cavity spreads the resonance, from −(k²/2q₀) ∫ S|E|² dz.
+    let private collectiveWidth (sample: Sample) (angles: float[]) : float =
+        let stack = OpticalStack.graded sample
+
+        let width (angle: float) =
+            let ensembles = Ensembles.cut stack 1
+            let field = LayerFormalism.fieldAt sample false angle None (ensembles |> Array.map _.Depth)
+            (ensembles, field)
+            ||> Array.map2 (fun ensemble e -> ensemble.Weight * abs2 e)
+            |> Array.sum
+            |> (*) (1.0 / OpticalStack.normalWaveNumber stack angle)
+
+        let bulk =
+            Stacking.materials sample
+            |> Array.choose _.Resonance
+            |> Array.map (fun r -> 15.0 * r.Strength / criticalAngle stack ** 2.0)
+            |> Array.max
+
+        match sample.Backing, thinned 64 angles |> Array.filter (fun angle -> angle > 0.0) with
+        | Bulk(material, _), _ when material.Resonance.IsSome -> bulk / 3.0
+        | _, [||] -> 0.0
+        | _, rows -> min (4.0 * bulk) (rows |> Array.map width |> Array.max)
+
+    /// So many detunings, which hold the resonance at these angles.
+    let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
+        attempt (fun () ->
+            let transition = Stacking.transition sample
+            let lines =
+                (OpticalStack.ofSample sample).Species.Value
+                |> Array.concat
+                |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
+            let spread = collectiveWidth sample (Axis.probes (Axis.required angles) 1e-3)
+            let reach =
+                min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread)))
+            Axis.required (Spaced(-reach, reach, int64 count)))
+
+    /// Two lifetimes or, with the angle of a pulse that inverts the nuclei, the time of their collective decay.
+    let times (burstAt: float<mrad> option) (sample: Sample) : Result<Axis<ns>, InputError> =
+        attempt (fun () ->
+            let transition = Stacking.transition sample
+            let burst (angle: float<mrad>) =
+                min 3.0 (16.0 / (1.0 + collectiveWidth sample [| 1e-3 * float angle |]))
+            Spaced(0.0, roundUp (Option.fold (fun _ -> burst) 2.0 burstAt * transition.Lifetime), 401L))
+
+    /// The layers, with a margin on both sides.
+    let depths (sample: Sample) : Axis<nm> =
+        let thickness = sample.Films |> Array.sumBy (fun layer -> float layer.Thickness)
+        let margin = roundUp (max 10.0 (0.15 * thickness))
+        Spaced(-margin, Math.Ceiling thickness + (if sample.Backing.IsMirror then 0.0 else margin), 801L)

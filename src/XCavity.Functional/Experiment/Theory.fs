@@ -1,0 +1,114 @@
+namespace XCavity.Functional
+
+open System.Numerics
+
+/// What an observable needs of a theory.
+[<RequireQualifiedAccess>]
+type internal Need =
+    /// r and t off resonance.
+    | EmptyCavity
+    | Field
+    | Spectra
+    | TimeResponse
+    | Scheme
+
+/// What is asked, as far as a theory's choices and warnings depend on it.
+[<NoEquality; NoComparison>]
+type internal Demand = { Need: Need; Angles: Axis<mrad>; Detunings: Axis<gamma> option; Beam: Beam }
+
+/// A theory made ready for one sample: all that an observable may ask. Angles are in rad, and detunings in γ.
+/// Nothing is computed until it is asked for.
+[<NoEquality; NoComparison>]
+type internal Solver =
+    {
+        /// The sample as this theory sees it.
+        Stack: OpticalStack
+        /// r off resonance.
+        Rocking: Work -> Channels -> float[] -> Amplitudes
+        /// What else the theory has to say of the empty cavity, such as t.
+        Details: Work -> Channels -> float[] -> Column list
+        /// The spectra.
+        Map: Work -> Channels -> Mesh -> Amplitudes
+        /// The spectra with k and the electronic χ held fixed, as a Fourier transform needs them.
+        Narrow: Work -> Channels -> Mesh -> Amplitudes
+        /// The field for π or σ, at an angle and perhaps a detuning, at each depth.
+        Field: bool -> float -> float option -> float[] -> Complex[]
+        Scheme: float -> LevelScheme
+        /// Whether the scheme exists, and is small enough to evolve in time directly.
+        EvolvesDirectly: unit -> bool
+        /// Findings that are no columns, such as a fit's parameters.
+        Notes: string list
+    }
+
+/// A theory to compute with. What is left open is chosen so that the result converges, and each outcome carries its
+/// theory with those choices made. Make one with the `Theory` module.
+[<NoComparison>]
+type Theory =
+    internal
+        {
+            Formalism: Formalism
+            ModeSet: int list option
+            PerLayer: int option
+            Couplings: CouplingFit
+            Heuristics: bool
+            Fitted: PhenomenologicalModel option
+            /// The sample that a fit, or a choice that fell short, belongs to, with the warnings of that.
+            Origin: (Sample * string list) option
+        }
+
+    /// As --method names it.
+    member this.Name: string = this.Formalism.Title
+
+    /// The mode set in rising order, if it is settled.
+    member this.Modes: int list option = this.ModeSet
+
+    /// The number of ensembles in each resonant layer, if it is settled and the nuclei are no continuum.
+    member this.EnsemblesPerLayer: int option = this.PerLayer
+
+    /// The fitted model, in an outcome of the phenomenological theory.
+    member this.Model: PhenomenologicalModel option = this.Fitted
+
+    /// The theory under the names of the command's options.
+    member this.Settings: (string * string) list =
+        [ "method", this.Name
+          for modes in Option.toList this.ModeSet do
+              "modes", Modes.print (Array.ofList modes)
+          for count in Option.toList this.PerLayer do
+              "ensembles", string count
+          yield! this.Formalism.Describe this ]
+
+    /// The theory with its choices, as "green, 3 ensembles per layer".
+    override this.ToString() : string =
+        Text.list
+            [ this.Name
+              for modes in Option.toList this.ModeSet do
+                  "modes " + Modes.print (Array.ofList modes)
+              for count in Option.toList this.PerLayer do
+                  if count = 1 then "1 ensemble per layer" else $"{count} ensembles per layer" ]
+
+/// What makes a method: one of these for each file of Methods/.
+and [<ReferenceEquality>] internal Formalism =
+    {
+        Title: string
+        /// The options that it honours.
+        Options: string list
+        /// Whether its level schemes need no choice or fit, so that those of all angles and samples are comparable.
+        IsUniform: Theory -> bool
+        /// Makes the open choices, with a warning if they fall short.
+        Settle: Work -> Demand -> Sample -> Theory -> Theory * string list
+        /// Where it is less than exact.
+        Caveats: Demand -> Sample -> Theory -> string list
+        Solve: Sample -> Theory -> Solver
+        /// Its settings beside the modes and the ensembles.
+        Describe: Theory -> (string * string) list
+    }
+
+    /// With every choice left open.
+    member this.Open: Theory =
+        { Formalism = this
+          ModeSet = None
+          PerLayer = None
+          Couplings = WholeMap
+          Heuristics = true
+          Fitted = None
+          Origin = None }

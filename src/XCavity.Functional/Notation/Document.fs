@@ -1,0 +1,179 @@
+namespace XCavity.Functional
+
+open System
+open System.Collections.Generic
+
+/// A sample file as a tree: a YAML or JSON value, with its line in the file, or 0. The core reads no files, so this is
+/// what any parser hands it.
+[<Sealed>]
+type Node(line: int, content: Content) =
+    let text =
+        match content with
+        | Content.Word word -> Text.normalize word
+        | _ -> ""
+    // A fit reads the same document many thousand times, so text is parsed once.
+    let number = Text.tryNumber text
+    let stack = lazy (StackNotation.parse text)
+
+    /// Counted from 1, or 0 where it is not known.
+    member _.Line: int = line
+
+    /// The value as it was written.
+    member _.Content: Content = content
+
+    /// A word with plain spaces, dashes and digits for typographic ones, or "" for a list or a map.
+    member _.Text: string = text
+
+    /// The finite number that a word spells, if any.
+    member _.Number: float option = number
+
+    member internal _.Stack: StackItem list = stack.Value
+
+/// The three forms of a YAML or JSON value.
+and [<RequireQualifiedAccess; NoEquality; NoComparison>] Content =
+    /// Text or a number.
+    | Word of string
+    /// A list.
+    | Items of Node list
+    /// A map. A key is a Word, so that it has a line too.
+    | Entries of (Node * Node) list
+
+/// What reading a sample file needs throughout: the parameters' values, and places for what it notices.
+type internal Reading = { Values: Map<string, float>; Used: HashSet<string>; Warnings: List<string> }
+
+/// Reading values out of a document, with errors that name the line.
+module internal Document =
+    let word (text: string) : Node = Node(0, Content.Word text)
+    let ofNumber (value: float) : Node = word (Text.number value)
+    let ofList (items: Node list) : Node = Node(0, Content.Items items)
+    let ofEntries (entries: (string * Node) list) : Node =
+        Node(0, Content.Entries [ for key, value in entries -> word key, value ])
+
+    let private place (node: Node) : string = if node.Line > 0 then $"line {node.Line}: " else ""
+
+
+
+    let warn (reading: Reading) (node: Node) (message: string) : unit = reading.Warnings.Add(place node + message)
+
+    /// Names the node's line in any refusal that names none yet.
+    let at (node: Node) (read: unit -> 'T) : 'T =
+        try
+            read ()
+        with :? Refusal as refusal when node.Line > 0 && not (refusal.Problem.Places |> List.exists _.IsLine) ->
+            raise (Refusal { refusal.Problem with Places = Place.Line node.Line :: refusal.Problem.Places })
+
+    let fail (node: Node) (message: string) : 'T = at node (fun () -> refuse message)
+
+    let isEmpty (node: Node) : bool =
+        node.Content.IsWord && (node.Text = "" || node.Text = "null" || node.Text = "~")
+
+    /// The entries of a map whose keys are the user's own names.
+    let named (what: string) (node: Node) : (Node * Node) list =
+        match node.Content with
+        | Content.Entries entries -> entries
+        | _ when isEmpty node -> []
+        | _ -> fail node $"{what} must be a map of 'key: value' entries. Is a space missing after a colon?"
+
+    let tryKey (key: string) (node: Node) : Node option =
+        match node.Content with
+        | Content.Entries entries -> entries |> List.tryFind (fun (name, _) -> name.Text = key) |> Option.map snd
+        | _ -> None
+
+    /// The value of a key, unless that is absent or null.
+    let tryField (key: string) (node: Node) : Node option = tryKey key node |> Option.filter (isEmpty >> not)
+
+    let field (what: string) (key: string) (node: Node) : Node =
+        tryField key node |> Option.defaultWith (fun () -> fail node $"{what} needs the key '{key}'.")
+
+    /// Refuses any key that is not known. Those in `neutral` are ORSO's, mean nothing for x-rays, and get a warning.
+    let checkKeys (reading: Reading) (what: string) (known: string list) (neutral: string list) (node: Node) : unit =
+        for key, value in named what node do
+            if List.contains key.Text neutral then
+                if not (isEmpty value) then
+                    warn reading key $"'{key.Text}' has no meaning for x-rays, and is not used."
+            elif key.Text <> "comment" && not (List.contains key.Text known) then
+                let hint =
+                    if Char.IsDigit(Seq.tryHead key.Text |> Option.defaultValue ' ') && isEmpty value then
+                        " Inside { } a comma parts entries, so write a decimal point."
+                    else
+                        Text.suggestion known key.Text
+
+                fail key $"{Text.quote key.Text} is no key of {what}.{hint} Its keys are: {Text.list known}."
+
+    let text (what: string) (node: Node) : string =
+        if node.Content.IsWord then
+            node.Text
+        else
+            fail node $"{what} must be one word or line of text."
+
+    let items (what: string) (node: Node) : Node list =
+        match node.Content with
+        | Content.Items items -> items
+        | _ -> fail node $"{what} must be a list."
+
+    let amount (reading: Reading) (value: Amount) : float =
+        match value with
+        | Literal number -> number
+        | Named name ->
+            reading.Used.Add name |> ignore
+
+            reading.Values.TryFind name
+            |> Option.defaultWith (fun () ->
+                refuse
+                    $"${name} is no parameter.{Text.suggestion reading.Values.Keys name} Declare it under parameters in the sample file.")
+
+    /// A finite number, or a $parameter.
+    let number (reading: Reading) (what: string) (node: Node) : float =
+        match node.Number with
+        | Some value -> value
+        | None ->
+            at node (fun () ->
+                match text what node with
+                | name when name.StartsWith '$' -> amount reading (Named(name.Substring 1))
+                | other ->
+                    Text.tryDecimal other
+                    |> Option.defaultWith (fun () ->
+                        unreadable $"{what} is {Text.quote other}, which is no finite number."))
+
+    let tryNumber (reading: Reading) (key: string) (node: Node) : float option =
+        tryField key node |> Option.map (number reading key)
+
+    let choice (what: string) (choices: (string * 'T) list) (node: Node) : 'T =
+        at node (fun () -> Text.choose what choices (text what node))
+
+    /// A number in the default unit, "22 Å", or ORSO's {magnitude: 22, unit: angstrom}.
+    let quantity
+        (reading: Reading)
+        (what: string)
+        (units: (string * float) list)
+        (defaultFactor: float)
+        (node: Node)
+        : float =
+        match node.Content with
+        | Content.Entries _ ->
+            checkKeys reading what [ "magnitude"; "unit" ] [ "error"; "offset" ] node
+            let factor = tryField "unit" node |> Option.fold (fun _ -> choice $"unit of {what}" units) defaultFactor
+            Quantities.convert factor (number reading what (field what "magnitude" node))
+        | _ ->
+            match (if node.Number.IsSome then "", "" else Text.splitUnit node.Text) with
+            | digits, unitName when Seq.exists Char.IsAsciiDigit digits && unitName <> "" ->
+                at node (fun () ->
+                    Quantities.convert
+                        (Text.choose $"unit of {what}" units unitName)
+                        (number reading what (word digits)))
+            | _ -> Quantities.convert defaultFactor (number reading what node)
+
+    /// The map with one key's value replaced or added.
+    let withField (key: string) (value: Node) (node: Node) : Node =
+        let entries = named key node
+
+        if (tryKey key node).IsSome then
+            Node(
+                node.Line,
+                Content.Entries(entries |> List.map (fun (name, old) -> name, (if name.Text = key then value else old)))
+            )
+        else
+            Node(node.Line, Content.Entries(entries @ [ word key, value ]))
+
+    let without (key: string) (node: Node) : Node =
+        Node(node.Line, Content.Entries(named key node |> List.filter (fun (name, _) -> name.Text <> key)))

@@ -1,0 +1,211 @@
+namespace XCavity.Functional
+
+open System.Numerics
+open Document
+
+/// The `globals` of a sample file. Units are given as factors to nm, g/cm³, 1/nm³ and 1/nm².
+type internal Globals =
+    { Length: float
+      MassDensity: float
+      NumberDensity: float
+      Sld: float
+      DefaultRoughness: float
+      RoughnessModel: RoughnessModel }
+
+/// Reads the entries under `materials`.
+module internal MaterialReader =
+    let private orientation (reading: Reading) (key: string) (site: Node) : Orientation option =
+        tryField key site
+        |> Option.map (fun node ->
+            match node.Content with
+            | Content.Items [ x; y; z ] -> Along(number reading key x, number reading key y, number reading key z)
+            | Content.Word _ ->
+                let names =
+                    [ "isotropic", Isotropic; "sigma", Along(1, 0, 0); "pi", Along(0, 1, 0); "beam", Along(0, 0, 1) ]
+                choice "named direction" names node
+            | _ -> fail node $"{key} must be three components along (σ, π, beam), as [0, 0, 1], or 'isotropic'.")
+
+    let private siteKeys =
+        [ "weight"
+          "isomer_shift"
+          "magnetic_field"
+          "field_spread"
+          "field_direction"
+          "quadrupole"
+          "efg_direction"
+          "asymmetry"
+          "efg_x_direction"
+          "broadening" ]
+
+    let private site (reading: Reading) (transition: Transition) (node: Node) : Site =
+        checkKeys reading "a site" siteKeys [] node
+        let value key = defaultArg (tryNumber reading key node) 0.0
+
+        let site =
+            { Weight = defaultArg (tryNumber reading "weight" node) 1.0
+              IsomerShift = value "isomer_shift"
+              MagneticField = value "magnetic_field"
+              FieldSpread = value "field_spread"
+              FieldDirection = orientation reading "field_direction" node
+              Quadrupole = value "quadrupole"
+              GradientAxis = orientation reading "efg_direction" node
+              Asymmetry = value "asymmetry"
+              GradientXAxis = orientation reading "efg_x_direction" node
+              Broadening = value "broadening" * 1.0<gamma> }
+
+        at node (fun () -> Resonance.checkSite transition site)
+        site
+
+    let private resonance
+        (reading: Reading)
+        (marked: unit -> Isotope option)
+        (composition: unit -> Atom list * float)
+        (material: Material)
+        (node: Node)
+        : Material =
+        let isLine = (tryField "energy" node).IsSome || (tryField "linewidth" node).IsSome
+
+        let resonant =
+            if isLine then
+                let what = "an electronic line"
+                checkKeys reading what [ "energy"; "linewidth"; "strength"; "sites" ] [] node
+                let energy = quantity reading "energy" Quantities.energies 1.0 (field what "energy" node)
+                let linewidth =
+                    quantity
+                        reading
+                        "linewidth"
+                        [ "eV", 1.0; "meV", 1e-3; "neV", 1e-9 ]
+                        1.0
+                        (field what "linewidth" node)
+                Material.electronic energy linewidth (number reading "strength" (field what "strength" node)) material
+            else
+                checkKeys
+                    reading
+                    "a resonance"
+                    [ "isotope"; "abundance"; "lamb_moessbauer"; "strength"; "sites"; "energy"; "linewidth" ]
+                    []
+                    node
+
+                let isotope =
+                    match tryField "isotope" node with
+                    | Some name -> at name (fun () -> Isotope.find (text "isotope" name))
+                    | None ->
+                        marked ()
+                        |> Option.defaultWith (fun () ->
+                            refuse "A resonance needs an isotope, or an energy, a linewidth and a strength.")
+
+                let enrichment =
+                    { Abundance = tryNumber reading "abundance" node
+                      LambMoessbauer = tryNumber reading "lamb_moessbauer" node
+                      Strength = tryNumber reading "strength" node }
+
+                Material.enriched isotope enrichment composition material
+
+        match tryField "sites" node with
+        | Some sites ->
+            Material.split (items "sites" sites |> List.map (site reading resonant.Resonance.Value.Transition)) resonant
+        | None -> resonant
+
+    let private sld (reading: Reading) (globals: Globals) (node: Node) : Complex =
+        if (tryKey "real" node).IsSome then
+            checkKeys reading "an sld" [ "real"; "imag"; "unit" ] [ "error" ] node
+            let factor =
+                tryField "unit" node
+                |> Option.fold (fun _ -> choice "unit of an sld" Quantities.scatteringDensities) globals.Sld
+            Complex(number reading "real" (field "an sld" "real" node), defaultArg (tryNumber reading "imag" node) 0.0)
+            * factor
+        else
+            real (quantity reading "sld" Quantities.scatteringDensities globals.Sld node)
+
+    let private keys =
+        [ "formula"
+          "mass_density"
+          "number_density"
+          "rel_density"
+          "relative_density"
+          "sld"
+          "delta"
+          "beta"
+          "resonance" ]
+
+    /// The formula defaults to the name. δ and β, or an sld, replace the table; a formula and a density beside them
+    /// serve only to count resonant nuclei.
+    let read (reading: Reading) (globals: Globals) (name: string) (node: Node) : Material =
+        checkKeys reading "a material" keys [ "magnetic_moment"; "deuteration" ] node
+        let has key = (tryField key node).IsSome
+        let formula = tryField "formula" node
+
+        for first, second in
+            [ "mass_density", "number_density"
+              "rel_density", "relative_density"
+              "sld", "delta"
+              "sld", "beta" ] do
+            if has first && has second then
+                fail node $"{name} has both {first} and {second}. Keep one."
+
+        let relative =
+            tryNumber reading "rel_density" node
+            |> Option.orElse (tryNumber reading "relative_density" node)
+            |> Option.defaultValue 1.0
+        let isTabulated = not (has "delta" || has "beta" || has "sld")
+
+        let atoms =
+            lazy
+                (match formula with
+                 | Some given -> at given (fun () -> Material.atomsOf (text "formula" given))
+                 | None ->
+                     within (fun () -> $"{name} has no formula, so its name is taken as one") (fun () ->
+                         Material.atomsOf name))
+
+        let composition =
+            lazy
+                (let density =
+                    match tryField "mass_density" node, tryField "number_density" node with
+                    | Some mass, _ -> quantity reading "mass_density" Quantities.massDensities globals.MassDensity mass
+                    | _, Some count ->
+                        quantity reading "number_density" Quantities.numberDensities globals.NumberDensity count
+                        * Formula.molarMass atoms.Value
+                        / Constants.Avogadro
+                    | _ -> Material.builtInDensity atoms.Value
+
+                 requirePositive $"The density of {name}" density
+                 atoms.Value, density * relative)
+
+        // Beside an explicit index a name need not be a formula; only a spelled-out isotope matters there.
+        let marked () =
+            if
+                isTabulated
+                || formula.IsSome
+                || (Seq.exists System.Char.IsAsciiDigit name && (attempt atoms.Force).IsOk)
+            then
+                Material.markedIsotope atoms.Value
+            else
+                None
+
+        at node (fun () ->
+            requirePositive $"The relative density of {name}" relative
+
+            let material =
+                match tryField "sld" node with
+                | Some given -> Scattering(sld reading globals given * relative)
+                | None when isTabulated -> Tabulated composition.Value
+                | None ->
+                    let part key =
+                        relative * number reading key (field "a material with an explicit index" key node)
+                    Explicit(part "delta", part "beta")
+                |> Material.create name
+
+            let finished =
+                match tryField "resonance" node with
+                | Some given when given.Text = "none" -> material
+                | Some given -> at given (fun () -> resonance reading marked composition.Force material given)
+                | None ->
+                    marked ()
+                    |> Option.fold
+                        (fun plain isotope -> Material.enriched isotope Material.byDefault composition.Force plain)
+                        material
+
+            if not composition.IsValueCreated && (has "mass_density" || has "number_density") then
+                warn reading node $"{name} has an explicit index, so its density is not used."
+
+            finished)

@@ -1,0 +1,151 @@
+namespace XCavity.Functional
+
+open System.Collections.Generic
+open Document
+
+/// Reads a sample file's model: ORSO's simple model language, with resonances added.
+module internal SampleReader =
+    [<Literal>]
+    let FormatVersion = 1
+
+    /// Where the model stands: at the top, or inside ORSO's `sample: model:` wrapper, which has other defaults.
+    let modelPath (document: Node) : string list =
+        [ [ "data_source"; "sample"; "model" ]; [ "sample"; "model" ]; [ "model" ] ]
+        |> List.tryFind (fun path ->
+            (Some document, path)
+            ||> List.fold (fun node key -> Option.bind (tryField key) node)
+            |> Option.isSome)
+        |> Option.defaultValue []
+
+    let model (document: Node) : Node =
+        (document, modelPath document) ||> List.fold (fun node key -> field key key node)
+
+    let private globals (reading: Reading) (isOrso: bool) (node: Node) : Globals =
+        let known =
+            [ "roughness"
+              "sigma"
+              "roughness_model"
+              "length_unit"
+              "mass_density_unit"
+              "number_density_unit"
+              "sld_unit" ]
+        checkKeys
+            reading
+            "globals"
+            known
+            [ "magnetic_moment_unit"; "m_moment_unit"; "slice_resolution"; "default_solvent" ]
+            node
+        let unitOf key units fallback =
+            tryField key node |> Option.fold (fun _ -> choice key units) fallback
+        let length = unitOf "length_unit" Quantities.lengths 1.0
+
+        { Length = length
+          MassDensity = unitOf "mass_density_unit" Quantities.massDensities 1.0
+          NumberDensity = unitOf "number_density_unit" Quantities.numberDensities 1.0
+          Sld = unitOf "sld_unit" Quantities.scatteringDensities 100.0
+          DefaultRoughness =
+            match tryField "roughness" node, tryField "sigma" node with
+            | Some _, Some twice -> fail twice "globals has both roughness and sigma. Keep one."
+            | Some given, _
+            | _, Some given ->
+                let roughness = quantity reading "roughness" Quantities.lengths length given
+                at given (fun () -> Stacking.requireLength "roughness" (roughness * 1.0<nm>))
+                roughness
+            | None, None -> if isOrso then 0.3 else 0.0
+          RoughnessModel =
+            unitOf
+                "roughness_model"
+                [ "nevot-croce", NevotCroce; "névot-croce", NevotCroce; "graded", Graded ]
+                NevotCroce }
+
+    let private assemble (reading: Reading) (globals: Globals) (isOrso: bool) (placed: Placed[]) : Sample =
+        if placed.Length = 0 then
+            refuse "The stack is empty."
+
+        let roughness (item: Placed) = defaultArg item.Sigma globals.DefaultRoughness * 1.0<nm>
+
+        let material (item: Placed) =
+            item.Substance
+            |> Option.defaultWith (fun () -> refuse $"{item.Place()}: a mirror can only be the last item.")
+
+        // ORSO's writers give the two half spaces a thickness of 0.
+        let first, last = placed[0], Array.last placed
+        let hasAmbient = placed.Length > 1 && (first.Extent.IsNone || (isOrso && first.Extent = Some 0.0))
+
+        if last.Extent |> Option.exists (fun thickness -> thickness > 0.0) then
+            let cause = $"{last.Place()}: the last item is the substrate, a half space with no thickness."
+            if isOrso then
+                reading.Warnings.Add cause
+            else
+                refuse $"{cause} Drop the thickness, or add a substrate, as '| Si' or '| vacuum'."
+
+        let layers =
+            placed[(if hasAmbient then 1 else 0) .. placed.Length - 2]
+            |> Array.map (fun item ->
+                { Material = material item
+                  Thickness =
+                    1.0<nm>
+                    * (item.Extent
+                       |> Option.defaultWith (fun () ->
+                           refuse $"{item.Place()}: an inner layer needs a thickness, as in 'C 10'."))
+                  Roughness = roughness item })
+
+        let substrate =
+            match last.Substance with
+            | Some bulk -> Bulk(bulk, roughness last)
+            | None when last.Sigma |> Option.exists (fun sigma -> sigma > 0.0) ->
+                refuse $"{last.Place()}: a perfect mirror has no roughness."
+            | None -> Mirror
+
+        Stacking.build (if hasAmbient then material first else Material.vacuum) layers substrate globals.RoughnessModel
+
+    let private keys =
+        [ "stack"
+          "layers"
+          "sub_stacks"
+          "materials"
+          "composits"
+          "compositions"
+          "globals"
+          "parameters"
+          "measurements"
+          "energy"
+          "format_version"
+          "origin"
+          "reference"
+          "schema" ]
+
+    let newReading (values: Map<string, float>) : Reading = { Values = values; Used = HashSet(); Warnings = List() }
+
+    let read (reading: Reading) (document: Node) : Sample =
+        let path = modelPath document
+        let isOrso, node = not path.IsEmpty, model document
+
+        if isOrso && path.Head <> "data_source" then
+            checkKeys reading "a file with ORSO's wrapper (the rest goes under model)" [ path.Head ] [] document
+
+        checkKeys reading "a sample file" keys [ "databases" ] node
+
+        for version in Option.toList (tryField "format_version" node) do
+            if version.Number <> Some(float FormatVersion) then
+                fail
+                    version
+                    $"format_version is {Text.quote version.Text}, but this XCavity reads version {FormatVersion}. Update XCavity."
+
+        let defaults = globals reading isOrso (defaultArg (tryField "globals" node) (ofEntries []))
+        let stack, reader = field "A sample file" "stack" node, StackReader(reading, defaults, node)
+        let placed = reader.Read stack
+        reader.CheckUnused()
+        let sample = at stack (fun () -> assemble reading defaults isOrso placed)
+
+        let tuned =
+            match tryField "energy" node with
+            | Some energy ->
+                at energy (fun () ->
+                    Stacking.atEnergy (quantity reading "energy" Quantities.energies 1.0 energy) sample)
+            | None -> sample
+
+        { tuned with Notes = List.distinct (List.ofSeq reading.Warnings @ tuned.Notes) }
+
+    /// The document that a bare stack stands for.
+    let ofStack (stack: string) : Node = ofEntries [ "stack", word stack ]

@@ -1,0 +1,233 @@
+namespace XCavity.Functional
+
+open System
+
+/// One column of a measured file. A cell that is no number is NaN here, and is refused if the column is used.
+type internal DataColumn =
+    {
+        Title: string
+        /// As the header gives it, or "".
+        Unit: string
+        Cells: float[]
+        /// The line and the text of the first cell that is no number.
+        Flaw: (int * string) option
+    }
+
+/// A measured file, as it was read. Make one with the `DataTable` module.
+[<ReferenceEquality>]
+type DataTable =
+    internal
+        { Columns: DataColumn[]
+          Remarks: string list
+          Source: string option
+          PhotonEnergy: float option }
+
+    /// The name that messages give it.
+    member this.Name: string option = this.Source
+
+    /// The number of columns.
+    member this.Width: int = this.Columns.Length
+
+    /// The photon energy that turns q into an angle, if that is known.
+    member this.Energy: float<keV> option = this.PhotonEnergy |> Option.map ((*) 1.0<keV>)
+
+    /// What was left out.
+    member this.Warnings: string list =
+        [ yield! this.Remarks
+          for column in this.Columns do
+              for line, cell in Option.toList column.Flaw do
+                  $"line {line}: {Text.quote cell} is no number, so the column {Text.quote column.Title} is left out." ]
+        |> List.map (fun remark -> this.Source |> Option.fold (fun _ name -> $"{name}: {remark}") remark)
+
+/// Finds the header and the rows in the text of a measured file.
+module internal TableText =
+    [<Literal>]
+    let private MostColumns = 100_000
+
+    let private knownUnits: string list =
+        [ "gamma"
+          "γ"
+          "mm/s"
+          "mm_s"
+          "mms"
+          "neV"
+          "µeV"
+          "ueV"
+          "meV"
+          "ns"
+          "ps"
+          "us"
+          "µs"
+          "ms"
+          "s"
+          "nm"
+          "tau" ]
+        @ List.map fst (Quantities.angles @ Quantities.energies @ Quantities.momenta)
+
+    let private tryUnit (text: string) : string option =
+        knownUnits
+        |> List.tryFind (fun name ->
+            name.Equals(text.Trim('(', ')', '[', ']', ' '), StringComparison.OrdinalIgnoreCase))
+        |> Option.map (fun name -> if name = "mm_s" || name = "mms" then "mm/s" else name)
+
+    /// The unit in "angle (deg)", "angle [deg]", "angle/deg", "angle in deg" or "angle_deg".
+    let unitOf (title: string) : string =
+        [ for i in 1 .. title.Length - 1 do
+              if "([/_ ".Contains title[i] then
+                  title.Substring(i + 1) ]
+        |> List.tryPick tryUnit
+        |> Option.defaultValue (
+            match title.LastIndexOfAny [| '('; '[' |] with
+            | start when start > 0 -> title.Substring(start).Trim('(', ')', '[', ']', ' ')
+            | _ -> ""
+        )
+
+    /// The ways to cut a header line: as the data, at wide gaps, at tabs or commas, or with each unit joined to its name.
+    let private headerCells (dialect: Dialect) (width: int) (line: string) : string[] option =
+        let text =
+            if line.StartsWith("#L ", StringComparison.Ordinal) then
+                line.Substring 3
+            else
+                line.TrimStart('#', '%', '!', '/').TrimStart ' '
+
+        let joined =
+            ([], DataRows.split ' ' text)
+            ||> Array.fold (fun (cells: string list) word ->
+                match cells with
+                | name :: rest when "([/".Contains word[0] || name.EndsWith '/' -> $"{name} {word}" :: rest
+                | _ -> word :: cells)
+
+        [ DataRows.split dialect.Separator text
+          text.Split("  ", StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
+          DataRows.split '\t' text
+          DataRows.split ',' text
+          Array.ofList (List.rev joined)
+          // The last columns may have names and no values.
+          if dialect.Separator <> ' ' then
+              Array.truncate width (DataRows.split dialect.Separator text) ]
+        |> List.tryFind (fun cells -> cells.Length = width)
+
+    /// Titles and units from the lines above the data, the nearest first. A line of units may stand under the names.
+    let private header (dialect: Dialect) (width: int) (above: string list) : (string * string)[] =
+        let isUnits (cells: string[]) =
+            (tryUnit cells[0]).IsSome
+            || cells |> Array.forall (fun cell -> cell.StartsWith '[' || cell.StartsWith '(')
+
+        match
+            above
+            |> List.filter (fun line ->
+                Seq.exists Char.IsLetter line
+                && not (DataRows.isData dialect (DataRows.split dialect.Separator line)))
+            |> List.truncate 2
+            |> List.map (headerCells dialect width)
+        with
+        | [ Some units; Some names ] when isUnits units ->
+            Array.map2
+                (fun name unitName -> name, defaultArg (tryUnit unitName) (unitName.Trim('(', ')', '[', ']')))
+                names
+                units
+        | Some names :: _ ->
+            names |> Array.mapi (fun i name -> (if name = "" then $"column_{i + 1}" else name), unitOf name)
+        | _ -> Array.init width (fun i -> $"column_{i + 1}", "")
+
+    /// Reads columns of numbers below any titles, comments and header. `least` is how many columns there must be.
+    let parse (decimalComma: bool option) (least: int) (text: string) : DataTable =
+        let lines =
+            text.ReplaceLineEndings("\n").Split '\n'
+            |> Array.mapi (fun i line -> i + 1, line.Replace('\u00A0', ' ').Trim(' ', '\uFEFF', '\u001A', '\u200B'))
+            |> Array.filter (fun (_, line) ->
+                line |> Seq.exists (fun c -> not (Char.IsWhiteSpace c || ",;\"".Contains c)))
+
+        let body = lines |> Array.filter (snd >> DataRows.isComment >> not)
+        let withoutRemark (line: string) =
+            if line.Contains " #" then
+                line.Substring(0, line.IndexOf(" #", StringComparison.Ordinal))
+            else
+                line
+        let dialect = DataRows.detect decimalComma least (body |> Array.map (snd >> withoutRemark))
+        let cells =
+            body
+            |> Array.map (fun (number, line) -> number, DataRows.split dialect.Separator (withoutRemark line))
+        let isData (row: string[]) = row.Length >= least && DataRows.isData dialect row
+
+        let width =
+            match cells |> Array.map snd |> Array.filter isData |> Array.countBy Array.length with
+            | [||] -> unreadable $"It holds no rows of {least} or more numbers."
+            | counts -> fst (counts |> Array.maxBy (fun (length, count) -> count, length))
+
+        if width > MostColumns then
+            tooLarge $"It has {showCount width} columns, more than the limit of {showCount MostColumns}."
+
+        let isFull (_, row: string[]) = row.Length = width && isData row
+        let leadsWithNumber (_, row: string[]) =
+            row.Length > 0 && (DataRows.tryNumber dialect row[0]).IsSome
+        let first =
+            cells |> Array.findIndex (fun row -> isFull row || (leadsWithNumber row && isData (snd row)))
+        let last = cells |> Array.findIndexBack (fun row -> isFull row || leadsWithNumber row)
+
+        let above (line: int) =
+            [ for number, text in Array.rev lines do
+                  if number < line then
+                      text ]
+        let usuallyLeads = 2 * (cells[first..last] |> Array.filter leadsWithNumber).Length > last - first
+        let doubtful =
+            if usuallyLeads then
+                cells[first..last] |> Array.takeWhile (leadsWithNumber >> not)
+            else
+                [||]
+
+        // A title such as "Scan 12" looks like a flawed row of two numbers. It is none if a header follows it, or if
+        // it begins with a word and no header stands above it.
+        let titles =
+            match Array.tryFindIndexBack (snd >> isData >> not) doubtful, Array.tryHead doubtful with
+            | Some heading, _ -> heading + 1
+            | None, Some(number, row) when
+                not (DataRows.isMissing row[0]) && fst (header dialect width (above number)).[0] = "column_1"
+                ->
+                1
+            | _ -> 0
+
+        let rows = cells[first + titles .. last]
+
+        for number, row in rows do
+            if row.Length > width || not (isData row || leadsWithNumber (number, row)) then
+                inLine number (fun () ->
+                    unreadable
+                        $"{Text.quote (String.Join(' ', row))} is no row of {width} numbers like the others. If the file holds several scans, split it.")
+
+        let start = fst rows[0]
+
+        for number, line in lines do
+            if
+                number > start
+                && number < fst (Array.last rows)
+                && [ "#S "; "#L "; "# data_set:" ]
+                   |> List.exists (fun mark -> line.StartsWith(mark, StringComparison.Ordinal))
+            then
+                inLine number (fun () ->
+                    unreadable $"another scan or data set begins here. Split the file, so that each has its own.")
+
+        let isBlank =
+            rows.Length > 2
+            && least > 1
+            && snd rows[0] |> Array.forall (fun cell -> DataRows.tryNumber dialect cell = Some 0.0)
+        let kept = if isBlank then rows[1..] else rows
+
+        let column i (title, unitName) =
+            let cell (row: string[]) = if i < row.Length then row[i] else ""
+            let values = kept |> Array.map (fun (_, row) -> defaultArg (DataRows.tryNumber dialect (cell row)) nan)
+            { Title = title
+              Unit = unitName
+              Cells = values
+              Flaw = values |> Array.tryFindIndex Double.IsNaN |> Option.map (fun k -> fst kept[k], cell (snd kept[k])) }
+
+        { Columns = header dialect width (above start) |> Array.mapi column
+          Source = None
+          PhotonEnergy = None
+          Remarks =
+            [ if titles > 0 && isData (snd cells[first + titles - 1]) then
+                  $"line {fst cells[first]}: this is taken as a title, and not as data."
+              if isBlank then
+                  $"line {start}: a first row of zeros is left out."
+              if last < cells.Length - 1 then
+                  $"line {fst cells[last + 1]}: the text from here on is no data, and is left out." ] }

@@ -1,0 +1,147 @@
+namespace XCavity.Functional
+
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+
+/// A Fano line fitted to a spectrum.
+[<Sealed>]
+type FanoEstimate
+    internal (line: FanoLine, errors: float[], points: float[] * float[], columns: string list, warnings: string list) =
+    /// The line that fits best.
+    member _.Line: FanoLine = line
+
+    /// The standard errors of shift, width, Re q, Im q and scale. Without errors of the data they come from the scatter.
+    member _.Uncertainties: float[] = Array.copy errors
+
+    /// The detunings that were fitted.
+    member _.Detunings: float<gamma>[] = fst points |> Array.map ((*) 1.0<gamma>)
+
+    /// The signal at each.
+    member _.Signal: float[] = Array.copy (snd points)
+
+    /// The names of the columns that were taken from a table.
+    member _.Columns: string list = columns
+
+    /// What was assumed.
+    member _.Warnings: string list = warnings
+
+/// The paper's Fano fit of a spectrum.
+[<RequireQualifiedAccess>]
+module FanoFit =
+    /// For a given shift and width, R = σ₀ + (Aε + B)/(1 + ε²) is linear in σ₀, A = 2σ₀ Re q and B = σ₀(|q|² − 1).
+    let private shapes (shift: float) (width: float) (detuning: float) : float[] =
+        let epsilon = (detuning - shift) / (0.5 * width)
+        [| 1.0; epsilon / (1.0 + epsilon * epsilon); 1.0 / (1.0 + epsilon * epsilon) |]
+
+    /// The line, and the standard errors of shift, width, Re q, Im q and the scale. Without `errors` the scatter of the
+    /// residuals stands in for them. The start comes from a grid over shift and width, with the rest solved linearly.
+    let private solve (detunings: float[]) (signal: float[]) (errors: float[] option) : FanoLine * float[] =
+        if signal.Length <> detunings.Length || (Array.distinct detunings).Length < 6 then
+            refuse "A Fano fit needs one reflectance for each detuning, and 6 or more detunings."
+
+        Array.append detunings signal |> Array.iter (requireFinite "A value of the spectrum")
+        let sigmas = defaultArg errors (Array.create signal.Length 1.0)
+        if sigmas.Length <> signal.Length then
+            refuse "A Fano fit needs one error for each detuning, or none."
+        sigmas |> Array.iter (requirePositive "An error of the spectrum")
+        let low, span = Array.min detunings, Array.max detunings - Array.min detunings
+
+        if Array.min signal = Array.max signal then
+            refuse "The spectrum is flat, so it holds no line."
+
+        // The search runs over the shift in spans, and the logarithm of the width in spans.
+        let place (x: float[]) = low + x[0] * span, span * exp x[1]
+
+        let linear (x: float[]) =
+            let shift, width = place x
+            let design =
+                Matrix<float>
+                    .Build.DenseOfRowArrays(
+                        detunings
+                        |> Array.mapi (fun i at -> shapes shift width at |> Array.map (fun s -> s / sigmas[i]))
+                    )
+            let target = Vector<float>.Build.Dense(Array.map2 (/) signal sigmas)
+            let coefficients =
+                design.TransposeThisAndMultiply(design).LU().Solve(design.TransposeThisAndMultiply target)
+            coefficients, (design * coefficients - target).ToArray()
+
+        let extremes =
+            [ Array.minBy snd; Array.maxBy snd ]
+            |> List.map (fun pick -> (fst (pick (Array.zip detunings signal)) - low) / span)
+
+        let best =
+            [ for shift in extremes @ List.ofArray (linspace 0.0 1.0 21) do
+                  for width in linspace -7.0 1.0 13 -> [| shift; width |] ]
+            |> List.sortBy (linear >> snd >> LeastSquares.cost)
+            |> List.take 4
+            |> List.map (LeastSquares.minimize Work.serial (linear >> snd) (-15.0, 15.0) (100, 1e-14))
+            |> List.minBy _.Cost
+
+        let (shift, width), c = place best.Point, fst (linear best.Point)
+
+        if c[0] <= 0.0 || System.Double.IsNaN c[0] then
+            refuse "The spectrum has no background above 0, so it is no Fano line with a finite q."
+
+        let along = 0.5 * c[1] / c[0]
+        let line (p: float[]) =
+            { Shift = p[0] * 1.0<gamma>
+              Width = p[1] * 1.0<gamma>
+              Q = Complex(p[2], sqrt (max 0.0 p[3]))
+              Scale = p[4] }
+
+        // R is linear in (Im q)², which stays well defined where Im q is 0.
+        let residuals (p: float[]) =
+            detunings
+            |> Array.mapi (fun i at ->
+                (Fano.reflectance { line p with Q = real p[2] } (at * 1.0<gamma>)
+                 + p[4] * p[3] * (shapes p[0] p[1] at)[2]
+                 - signal[i])
+                / sigmas[i])
+
+        let found = [| shift; width; along; c[2] / c[0] + 1.0 - along * along; c[0] |]
+        let covariance, _ =
+            LeastSquares.covariance (LeastSquares.jacobian residuals (-infinity, infinity) 1e-6 None found)
+        let scatter = if errors.IsSome then 1.0 else best.Cost / float (signal.Length - 5)
+        let spread = Array.init 5 (fun i -> sqrt (scatter * covariance[i, i]))
+        line found, Array.updateAt 3 (sqrt (max 0.0 found[3] + spread[3]) - sqrt (max 0.0 found[3])) spread
+
+    /// The line that fits a reflectance best, weighted by its errors if they are given, with its uncertainties.
+    let estimate
+        (detunings: float<gamma>[])
+        (reflectance: float[])
+        (errors: float[] option)
+        : Result<FanoEstimate, InputError> =
+        attempt (fun () ->
+            let line, spread = solve (plain detunings) reflectance errors
+            FanoEstimate(line, spread, (Array.copy (plain detunings), Array.copy reflectance), [], []))
+
+    /// The Fano line that fits a reflectance spectrum best, from start values of its own.
+    let fit (detunings: float<gamma>[]) (reflectance: float[]) : Result<FanoLine, InputError> =
+        estimate detunings reflectance None |> Result.map _.Line
+
+    /// Fits a measured spectrum. `columns` are the detuning, the signal and perhaps its error, by name or number from 1.
+    /// `unitName` overrides the header's, and the isotope's linewidth turns it into γ. What is assumed gets a warning.
+    let ofTable
+        (columns: string list)
+        (unitName: string option)
+        (isotope: string option)
+        (table: DataTable)
+        : Result<FanoEstimate, InputError> =
+        attempt (fun () ->
+            DataTable.inside table (fun () ->
+                let x, y, error = DataColumns.series table columns
+                let units = Quantities.detunings (Nuclear(Isotope.find (defaultArg isotope "57Fe")))
+                let detunings, signal =
+                    DataColumns.inUnits "a detuning" units unitName (fun () -> 1.0) x, DataColumns.numbers y
+                let line, spread = solve detunings signal (Option.map DataColumns.numbers error)
+                let assumed =
+                    match defaultArg unitName x.Unit with
+                    | "" ->
+                        [ "The file names no unit of its detunings, so they are taken to be in γ. Another is given with --detuning-unit." ]
+                    | "gamma"
+                    | "γ" -> []
+                    | _ when isotope.IsSome -> []
+                    | other ->
+                        [ $"{other} is turned into γ with the linewidth of 57Fe. Another is given with --isotope." ]
+                let titles = [ for column in x :: y :: Option.toList error -> column.Title ]
+                FanoEstimate(line, spread, (detunings, signal), titles, table.Warnings @ assumed)))

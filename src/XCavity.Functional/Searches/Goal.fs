@@ -1,0 +1,101 @@
+namespace XCavity.Functional
+
+/// What is wanted of a quantity.
+type internal Wish =
+    | Highest
+    | Lowest
+    | Exactly of float
+    | AtLeast of float
+    | AtMost of float
+
+/// What is wanted of a level scheme. Make one with the `Goal` module.
+[<ReferenceEquality>]
+type Goal =
+    internal
+        { Name: string
+          Wish: Wish
+          Measure: (Prepared -> LevelScheme -> Result<float, InputError>) option }
+
+    /// The quantity's name.
+    member this.Quantity: string = this.Name
+
+    /// The command's option that says the same, with its value.
+    member this.Setting: string * string =
+        match this.Wish with
+        | Highest -> "maximize", this.Name
+        | Lowest -> "minimize", this.Name
+        | Exactly value -> "target", this.Name + "=" + Text.number value
+        | AtLeast value -> "require", this.Name + ">=" + Text.number value
+        | AtMost value -> "require", this.Name + "<=" + Text.number value
+
+/// Goals. A quantity is a column of `Schemes.over`, such as decay_1_1, or drive_i for |Ω_i|.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Goal =
+    let private wish (quantity: string) (wanted: Wish) : Goal = { Name = quantity; Wish = wanted; Measure = None }
+
+    /// As large as it can be. A design has at most one goal of this kind or the next.
+    let maximize (quantity: string) : Goal = wish quantity Highest
+
+    /// As small as it can be.
+    let minimize (quantity: string) : Goal = wish quantity Lowest
+
+    /// Equal to a value, within 1e-5 of it or of 1.
+    let target (quantity: string) (value: float) : Goal = wish quantity (Exactly value)
+
+    /// No less than a value.
+    let atLeast (quantity: string) (value: float) : Goal = wish quantity (AtLeast value)
+
+    /// No more than a value.
+    let atMost (quantity: string) (value: float) : Goal = wish quantity (AtMost value)
+
+    /// The goal for any function of the scheme, which then only borrows the quantity's name. It is called on many
+    /// threads, and the search keeps away from points where it gives an error.
+    let measuredBy (measure: Prepared -> LevelScheme -> Result<float, InputError>) (goal: Goal) : Goal =
+        { goal with Measure = Some measure }
+
+    /// Takes the quantity from schemes like the example.
+    let internal reader (example: LevelScheme) (goal: Goal) : Prepared -> LevelScheme -> float =
+        match goal.Wish with
+        | Exactly value
+        | AtLeast value
+        | AtMost value -> requireFinite $"The value wanted for {goal.Name}" value
+        | Highest
+        | Lowest -> ()
+        match goal.Measure with
+        | Some measure -> fun prepared -> measure prepared >> orRefuse
+        | None ->
+            let read = SchemeColumns.reader Polarization.sigma example goal.Name
+            fun _ -> read
+
+/// The angles among which a design may choose.
+type AngleChoice =
+    internal
+    | Between of low: float<mrad> * high: float<mrad>
+    | AtMinimum of index: int
+
+    /// The text that `AngleChoice.parse` reads.
+    override this.ToString() : string =
+        match this with
+        | Between(low, high) -> $"{Text.number (float low)}:{Text.number (float high)}"
+        | AtMinimum index -> $"min{index}"
+
+/// Choices of angles.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module AngleChoice =
+    /// Any angle between two. They may be equal.
+    let between (first: float<mrad>) (last: float<mrad>) : AngleChoice = Between(min first last, max first last)
+
+    /// A rocking minimum, counted from 1, wherever the parameters move it.
+    let atMinimum (index: int) : AngleChoice = AtMinimum index
+
+    /// Reads "2:6", one angle, or "min3".
+    let parse (files: FileReader) (text: string) : Result<AngleChoice, InputError> =
+        attempt (fun () ->
+            match Scales.tryMinimum (text.Trim()) with
+            | Some index -> AtMinimum index
+            | None ->
+                let ends = AxisText.read files (Scales.angles None) (Some 2) text
+                if int64 (text.Split ':').Length <> ends.Count then
+                    refuse
+                        $"A design searches a range of angles, not a grid such as {Text.quote text}. Write first:last, one angle, or min3."
+                between (Axis.item 0L ends) (Axis.item (ends.Count - 1L) ends))

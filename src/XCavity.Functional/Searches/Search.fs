@@ -1,0 +1,46 @@
+namespace XCavity.Functional
+
+/// The bounded parameters of a template, as the unit cube that the optimizers work in.
+type internal SearchSpace = { Template: Template; Free: Parameter[] }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal SearchSpace =
+    [<Literal>]
+    let private MostParameters = 200
+
+    let create (template: Template) : SearchSpace =
+        let free = template.All |> Array.filter (fun p -> p.Bounds.IsSome)
+
+        if free.Length > MostParameters then
+            tooLarge $"{free.Length} parameters have bounds, more than the limit of {MostParameters} for a search."
+
+        { Template = template; Free = free }
+
+    let span (parameter: Parameter) : float = snd parameter.Bounds.Value - fst parameter.Bounds.Value
+
+    /// Where the template's own values lie.
+    let start (space: SearchSpace) : float[] =
+        space.Free |> Array.map (fun p -> (p.Value - fst p.Bounds.Value) / span p)
+
+    /// Every parameter's value at a point. Coordinates beyond the parameters' are left to the caller.
+    let values (space: SearchSpace) (point: float[]) : Map<string, float> =
+        (Template.values space.Template, Array.indexed space.Free)
+        ||> Array.fold (fun values (i, p) ->
+            values.Add(p.Key, min (snd p.Bounds.Value) (fst p.Bounds.Value + point[i] * span p)))
+
+    /// A point inside the bounds may still be no valid sample. The search just keeps away from it.
+    let orElse (fallback: 'T) (compute: unit -> 'T) : 'T =
+        try
+            compute ()
+        with :? Refusal ->
+            fallback
+
+    let boundWarnings (space: SearchSpace) (point: float[]) : string list =
+        [ for i, p in Array.indexed space.Free do
+              if point[i] < 1e-6 || point[i] > 1.0 - 1e-6 then
+                  let side, bound = if point[i] < 0.5 then "lower", fst p.Bounds.Value else "upper", snd p.Bounds.Value
+                  $"{p.Key} ended at its {side} bound, {show bound}." ]
+
+    let stopWarning (work: Work) : string list =
+        [ if work.Cancellation.IsCancellationRequested then
+              "The search was stopped early. This is the best result so far." ]

@@ -1,0 +1,175 @@
+namespace XCavity.Functional
+
+/// An observable over a grid of parameters, the last fastest, and then over its own axes. Any stretch of its rows can be
+/// computed anywhere, and has the same bits.
+[<ReferenceEquality>]
+type Sweep =
+    internal
+        {
+            Family: Template
+            Varied: (string * Axis<1>) list
+            Observable: Observable
+            /// The rocking minimum of each sample that stands for the observable's angles.
+            Minimum: int option
+            /// The observable of the first sample at its first angle. Every other has as many rows and columns.
+            First: Lazy<Outcome>
+        }
+
+    /// The template, with each varied parameter held at its first value.
+    member this.Template: Template = this.Family
+
+    /// The varied parameters, then the observable's own columns.
+    member this.ColumnNames: string list =
+        List.map fst this.Varied @ (this.First.Value.Columns |> List.map _.Name)
+
+    member internal this.Angles: int64 =
+        if this.Minimum.IsSome then 1L else this.Observable.Demand.Angles.Count
+    member internal this.RowsPerAngle: int64 = int64 this.First.Value.Columns.Head.Count
+
+    /// The number of rows.
+    member this.Rows: int64 =
+        this.Varied |> List.fold (fun rows (_, axis) -> rows * axis.Count) (this.Angles * this.RowsPerAngle)
+
+    /// The lengths of the leading columns that span a grid, the last running fastest; empty where none do.
+    member this.Shape: int64 list =
+        match this.First.Value.Shape with
+        | [] -> []
+        | _ :: inner ->
+            [ for _, axis in this.Varied do
+                  axis.Count
+              if this.Angles > 1L || not inner.IsEmpty then
+                  this.Angles
+              yield! List.map int64 inner ]
+
+    /// What was assumed, or may be inexact, for the first sample.
+    member this.Warnings: string list = this.First.Value.Warnings
+
+    /// All that is needed to compute it again, under the names of the command's options.
+    member this.Settings: (string * string) list =
+        let own =
+            this.First.Value.Settings
+            |> List.filter (fun setting -> fst setting <> "angle" && setting <> ("polarization", "sigma"))
+        [ "vary", String.concat " " [ for name, axis in this.Varied -> $"{name}={Axis.print axis}" ]
+          "angle",
+          this.Minimum
+          |> Option.fold (fun _ index -> $"min{index}") (Axis.print this.Observable.Demand.Angles)
+          if this.Observable.Kind <> "scheme" then
+              "of", this.Observable.Kind
+          // A choice that is left open is made for each sample, so the first one's does not describe the sweep.
+          yield! own |> List.except this.First.Value.Theory.Settings
+          yield! (Prepared.asked this.Observable).Settings ]
+
+/// Sweeps.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Sweep =
+    /// `visit values prepared angles` for each sample that has some of `count` points, which are pairs of a sample and an angle.
+    let private overPoints
+        (work: Work)
+        (sweep: Sweep)
+        (first: int64, count: int)
+        (visit: float[] -> Prepared -> Axis<mrad> -> 'T)
+        : 'T[] =
+        let piece, perSample = max 1 (min 64 (count / 16)), sweep.Angles
+        let atSample (index: int64) (start: int64, angles: int) =
+            let named =
+                (sweep.Varied, index)
+                ||> List.mapFoldBack (fun (name, axis) rest ->
+                    (name, Axis.item (rest % axis.Count) axis), rest / axis.Count)
+                |> fst
+            within (fun () -> "At " + Text.list [ for name, value in named -> $"{name} = {show value}" ]) (fun () ->
+                let sample = sweep.Family.Build(List.foldBack ((<||) Map.add) named (Template.values sweep.Family))
+                let observable =
+                    match sweep.Minimum with
+                    | Some minimum -> Observable.atMinimum minimum sample sweep.Observable
+                    | None -> Observable.atAngles sweep.Observable.Demand.Angles sweep.Observable
+                let prepared = Prepared.prepare (Work.inner work) observable sample
+                // An average over the divergence shares its nodes among the angles, so there each must stand alone.
+                let step = if observable.Light.Spread = 0.0<mrad> then angles else 1
+                [| for offset in 0..step .. angles - 1 ->
+                       visit
+                           [| for _, value in named -> value |]
+                           prepared
+                           (Axis.part (start + int64 offset) step observable.Demand.Angles) |])
+        Work.init work ((count + piece - 1) / piece) (fun task ->
+            [| for point in task * piece .. min count ((task + 1) * piece) - 1 -> first + int64 point |]
+            |> Array.groupBy (fun point -> point / perSample)
+            |> Array.collect (fun (index, points) -> atSample index (points[0] % perSample, points.Length)))
+        |> Array.concat
+
+    let private outcomeAt (work: Work) (prepared: Prepared) (angles: Axis<mrad>) : Outcome =
+        Prepared.outcome (Work.inner work) (Observable.atAngles angles prepared.Observable).Dimensions prepared
+
+    /// Nothing but the first point is computed yet. With `minimum`, each sample is taken at that rocking minimum of its
+    /// own, counted from 1, and not at the observable's angles.
+    let create
+        (varied: (string * Axis<1>) list)
+        (minimum: int option)
+        (observable: Observable)
+        (template: Template)
+        : Result<Sweep, InputError> =
+        attempt (fun () ->
+            if varied.IsEmpty then
+                refuse "A sweep needs a parameter to vary, as --vary top=1:3:21."
+            for name, count in List.countBy fst varied do
+                if count > 1 then
+                    refuse $"{name} is varied twice."
+            if (observable.TryAxis "angle").IsNone then
+                unsupported $"`{observable.Kind}` has no angle, so it cannot be swept."
+            Prepared.requireUniform observable
+            requirePoints (
+                varied
+                |> List.fold (fun count (_, axis) -> count * float (Axis.required axis).Count) observable.Points
+            )
+            let blank =
+                { Family =
+                    varied
+                    |> List.fold
+                        (fun family (name, axis) -> orRefuse (Template.withValue name (Axis.item 0L axis) family))
+                        template
+                  Varied = varied
+                  Observable = observable
+                  Minimum = minimum
+                  First = lazy (invalidOp "The first point is being computed.") }
+            let first = (overPoints Work.serial blank (0L, 1) (fun _ -> outcomeAt Work.serial))[0]
+            let sweep = { blank with First = lazy first }
+            if (List.distinct sweep.ColumnNames).Length < sweep.ColumnNames.Length then
+                refuse $"A varied parameter has the name of one of the {observable.Kind}'s columns. Rename it."
+            sweep)
+
+    let private requireStretch (first: int64) (count: int) (total: int64) : unit =
+        if first < 0L || count < 0 || first + int64 count > total then
+            refuse $"The sweep has {total} rows, so it has no {count} from row {first} on."
+
+    /// `count` rows from row `first` on, counted from 0. Each has the numbers of `ColumnNames`.
+    let rows (work: Work) (first: int64) (count: int) (sweep: Sweep) : Result<float[][], InputError> =
+        attempt (fun () ->
+            requireStretch first count sweep.Rows
+            let width, perAngle = sweep.First.Value.Columns.Length, sweep.RowsPerAngle
+            let toRows (values: float[]) (prepared: Prepared) (angles: Axis<mrad>) =
+                let columns = Array.ofList (outcomeAt work prepared angles).Columns
+                if columns.Length <> width || int64 columns[0].Count <> angles.Count * perAngle then
+                    refuse
+                        "The number of levels changes across the grid, and the table with it. Sweep each part by itself."
+                Array.init columns[0].Count (fun row ->
+                    Array.append values (columns |> Array.map (fun column -> column[row])))
+            let firstPoint, endPoint = first / perAngle, (first + int64 count + perAngle - 1L) / perAngle
+            let all = Array.concat (overPoints work sweep (firstPoint, int (endPoint - firstPoint)) toRows)
+            Array.sub all (int (first % perAngle)) count)
+
+    /// Any function of the varied values and the level scheme, for `count` rows of a sweep of schemes from row `first`
+    /// on. It is called on many threads.
+    let mapSchemes
+        (work: Work)
+        (first: int64)
+        (count: int)
+        (evaluate: float[] -> Prepared -> LevelScheme -> Result<'T, InputError>)
+        (sweep: Sweep)
+        : Result<'T[], InputError> =
+        attempt (fun () ->
+            if sweep.Observable.Kind <> "scheme" then
+                refuse $"This is a sweep of `{sweep.Observable.Kind}`, so its rows are no level schemes."
+            requireStretch first count sweep.Rows
+            overPoints work sweep (first, count) (fun values prepared angles ->
+                Axis.scaled angles 1e-3
+                |> Array.map (prepared.Solver.Scheme >> evaluate values prepared >> orRefuse))
+            |> Array.concat)

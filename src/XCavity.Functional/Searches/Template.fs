@@ -1,0 +1,202 @@
+namespace XCavity.Functional
+
+open Document
+
+/// A named number of a sample. With bounds, fits and designs may move it.
+type Parameter =
+    internal
+        { Key: string
+          Current: float
+          Interval: (float * float) option }
+
+    /// Letters, digits and _. A stack or a sample file uses it as $name.
+    member this.Name: string = this.Key
+
+    /// In the unit of the place where it is used.
+    member this.Value: float = this.Current
+
+    /// The lower and the upper bound.
+    member this.Bounds: (float * float) option = this.Interval
+
+/// Parameters. They are checked where a template is made.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Parameter =
+    /// One that no search moves.
+    let held (name: string) (value: float) : Parameter = { Key = name; Current = value; Interval = None }
+
+    /// One that fits and designs may move between its bounds.
+    let free (name: string) (value: float) (low: float, high: float) : Parameter =
+        { held name value with Interval = Some(low, high) }
+
+    let internal required (parameter: Parameter) : Parameter =
+        let name = parameter.Name
+        if not (StackNotation.isParameterName name) then
+            refuse $"{Text.quote name} is no name for a parameter. Use letters, digits and _."
+        requireFinite $"The value of {name}" parameter.Value
+        for low, high in Option.toList parameter.Bounds do
+            requirePositive $"max − min of {name}" (high - low)
+            requireRange $"The value of {name}" low high parameter.Value
+        parameter
+
+/// A family of samples, one for each set of values of its parameters: what fits, designs and sweeps work on.
+[<ReferenceEquality>]
+type Template =
+    internal
+        {
+            All: Parameter[]
+            Build: Map<string, float> -> Sample
+            /// The sample file behind it, unless it was made in code.
+            Source: Node option
+        }
+
+    /// The parameters, in the order of their declaration.
+    member this.Parameters: Parameter list = List.ofArray this.All
+
+/// Families of samples.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Template =
+
+    let private readParameter (name: Node, node: Node) : Parameter =
+        let reading = SampleReader.newReading Map.empty
+
+        at node (fun () ->
+            if node.Content.IsWord then
+                Parameter.held name.Text (number reading name.Text node)
+            else
+                checkKeys reading "a parameter" [ "value"; "min"; "max" ] [] node
+                match tryNumber reading "value" node, tryNumber reading "min" node, tryNumber reading "max" node with
+                | value, Some low, Some high ->
+                    Parameter.free name.Text (defaultArg value (0.5 * (low + high))) (low, high)
+                | Some value, None, None -> Parameter.held name.Text value
+                | _ -> refuse $"The parameter {name.Text} needs a value, and either both min and max or neither."
+            |> Parameter.required)
+
+    let private make
+        (parameters: Parameter list)
+        (build: Map<string, float> -> Sample)
+        (source: Node option)
+        : Template =
+        for name, count in parameters |> List.countBy _.Key do
+            if count > 1 then
+                refuse $"The parameter {name} is a duplicate."
+        { All = Array.ofList (List.map Parameter.required parameters)
+          Build = build
+          Source = source }
+
+    /// A family made in code. The function gets every parameter's value, and is called on many threads. A search keeps
+    /// away from points where it gives an error.
+    let create
+        (parameters: Parameter list)
+        (build: Map<string, float> -> Result<Sample, InputError>)
+        : Result<Template, InputError> =
+        attempt (fun () -> make parameters (build >> orRefuse) None)
+
+    let private mentions (name: string) (document: Node) : bool =
+        let isIn (text: string) =
+            text.Split '$'
+            |> Seq.tail
+            |> Seq.exists (fun rest ->
+                rest.StartsWith(name, System.StringComparison.Ordinal)
+                && (rest = name || not (StackNotation.isParameterName (rest.Substring(0, name.Length + 1)))))
+
+        let rec search (node: Node) =
+            match node.Content with
+            | Content.Word _ -> isIn node.Text
+            | Content.Items items -> List.exists search items
+            | Content.Entries entries -> List.exists (snd >> search) entries
+
+        search document
+
+    let private over (parameters: Parameter list) (warnings: string list) (document: Node) : Template =
+
+        let build values =
+            let reading = SampleReader.newReading values
+            reading.Warnings.AddRange warnings
+            SampleReader.read reading document
+
+        make parameters build (Some document)
+
+    /// A stack with $names, as "Pt $top | C 16 | 57Fe 0.6 | C 16 | Pt". Parameters that it does not name may serve a measurement.
+    let parse (parameters: Parameter list) (stack: string) : Result<Template, InputError> =
+        attempt (fun () -> over parameters [] (SampleReader.ofStack stack))
+
+    /// A sample file, with the parameters that it declares.
+    let ofDocument (document: Node) : Result<Template, InputError> =
+        attempt (fun () ->
+            let declared = tryField "parameters" (SampleReader.model document)
+            let parameters = declared |> Option.fold (fun _ -> named "parameters" >> List.map readParameter) []
+            let idle =
+                [ for p in parameters do
+                      if not (mentions p.Key document) then
+                          $"The parameter {p.Key} is never used. Write ${p.Key} where it belongs." ]
+            over parameters idle document)
+
+    /// Each parameter's present value, by its name.
+    let values (template: Template) : Map<string, float> = Map [ for p in template.All -> p.Key, p.Value ]
+
+    /// The sample at the present values.
+    let sample (template: Template) : Result<Sample, InputError> = attempt (fun () -> template.Build(values template))
+
+    /// Holds a parameter at a value, so that no search moves it. A $name of the stack needs no declaration for this.
+    let withValue (name: string) (value: float) (template: Template) : Result<Template, InputError> =
+        attempt (fun () ->
+            let held = Parameter.required (Parameter.held name value)
+            let known = template.All |> Array.map _.Key
+            if Array.contains name known then
+                { template with
+                    All = template.All |> Array.map (fun p -> if p.Key = name then held else p) }
+            elif template.Source |> Option.exists (mentions name) then
+                { template with All = Array.append template.All [| held |] }
+            else
+                refuse
+                    $"""{Text.quote name} is no parameter of this sample.{Text.suggestion known name} Its parameters are: {if known.Length = 0 then "none" else Text.list known}.""")
+
+    /// The same parameters at other values.
+    let internal moved (changed: Map<string, float>) (template: Template) : Template =
+        { template with
+            All = template.All |> Array.map (fun p -> { p with Current = defaultArg (changed.TryFind p.Key) p.Value }) }
+
+    /// The entries of its sample file's `measurements`.
+    let internal measurements (template: Template) : Node list =
+        template.Source
+        |> Option.bind (SampleReader.model >> tryField "measurements")
+        |> Option.fold (fun _ -> items "measurements") []
+
+    /// An entry's data file, exactly as it was written.
+    let internal dataPath (entry: Node) : string =
+        match (field "A measurement" "data" entry).Content with
+        | Content.Word path -> path
+        | _ -> fail entry "data must be the name of one file."
+
+    /// The sample file with today's values, and with `change` applied to its model. For a template made in code, its sample.
+    let private rewritten (change: Node -> Node) (template: Template) : Node =
+        let entry (p: Parameter) =
+            ofEntries
+                [ "value", ofNumber p.Value
+                  for low, high in Option.toList p.Bounds do
+                      yield! [ "min", ofNumber low; "max", ofNumber high ] ]
+
+        let rec rewrite (path: string list) (node: Node) =
+            match path with
+            | key :: rest -> withField key (rewrite rest (field key key node)) node
+            | [] when template.All.Length = 0 -> change node
+            | [] -> change (withField "parameters" (ofEntries [ for p in template.All -> p.Key, entry p ]) node)
+
+        match template.Source with
+        | Some document -> rewrite (SampleReader.modelPath document) document
+        | None -> SampleWriter.write (template.Build(values template))
+
+    /// The sample file at the present values. `relocate` gives the path to write for each data file; with None the
+    /// measurements are left out, so that it stands alone. A family made in code is written as its present sample.
+    let toDocument (relocate: (string -> string) option) (template: Template) : Result<Node, InputError> =
+        attempt (fun () ->
+            let change (model: Node) =
+                match relocate, measurements template with
+                | None, _ -> without "measurements" model
+                | Some _, [] -> model
+                | Some move, entries ->
+                    withField
+                        "measurements"
+                        (ofList [ for entry in entries -> withField "data" (word (move (dataPath entry))) entry ])
+                        model
+            rewritten change template)
