@@ -31,6 +31,13 @@ module internal Limits =
     [<Literal>]
     let Length = 1e9
 
+    /// The estimated seconds of one core for a job, and for one step of it that shows no progress.
+    [<Literal>]
+    let Seconds = 3600.0
+
+    [<Literal>]
+    let SilentSeconds = 60.0
+
     [<Literal>]
     let LowestEnergy = 0.1
 
@@ -136,3 +143,9 @@ module Input =
         if count > Limits.PointsInMemory then
             tooLarge
                 $"{showCount count} points are more than the limit of {showCount Limits.PointsInMemory} for a result held in memory. Use a coarser grid, or stream a rocking curve or a map as CSV."
+
+    /// Refuses work whose estimate, in seconds of one core, is past a limit. `mend` names the way that works.
+    let internal requireSeconds (what: string) (mend: string) (limit: float) (seconds: float) : unit =
+        if seconds > limit then
+            tooLarge
+                $"{what} would take about {showCount seconds} s of one core, past the limit of {showCount limit} s. {mend}"

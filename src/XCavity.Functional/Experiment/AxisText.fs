@@ -41,7 +41,19 @@ module internal Scales =
         plainly "a time" (Quantities.times (Stacking.transition sample))
     let depths: Scale = plainly "a depth" Quantities.lengths
     let energies: Scale = plainly "an energy" Quantities.energies
-    let millimetres: Scale = plainly "a length" [ "mm", 1.0 ]
+    let millimetres: Scale =
+        plainly "a length" [ for name, size in Quantities.lengths @ [ "cm", 1e7; "m", 1e9 ] -> name, size / 1e6 ]
+    /// In units of π: 0.5, 0.5π, π/2 or 90deg.
+    let halfTurns: Scale =
+        let fraction (word: string) =
+            let whole (text: string) = if text = "" then Some 1.0 else Text.tryNumber text
+            match word.Replace("pi", "π").Replace(" ", "").Split 'π' with
+            | [| times; over |] when over = "" || over[0] = '/' ->
+                Option.map2 (/) (whole times) (whole (over.TrimStart '/'))
+            | _ -> None
+        { plainly "a pulse area" [ "π", 1.0; "pi", 1.0; "rad", 1.0 / Math.PI; "deg", 1.0 / 180.0; "°", 1.0 / 180.0 ] with
+            Word = fraction }
+
     let numbers: Scale = { plainly "a value" [] with OfColumn = fun _ _ -> DataColumns.numbers }
 
 /// Gives the measured file at a path, for an axis that is written as @file. The core itself reads no files.
@@ -66,6 +78,23 @@ module AxisText =
                 Axis.required (Listed(scale.OfColumn unitName (fun () -> 1.0) table.Columns[0])))
         else
             AxisNotation.parse scale.Units scale.Word spanCount text
+
+    /// Other ways in which the writer may have meant the text: a decimal comma for a list of two, or MATLAB's
+    /// first:step:last for first:last:count.
+    let doubts (text: string) : string list =
+        let numbers (separator: char) =
+            (Text.normalize text).Split separator |> Array.map (fun part -> Text.splitUnit part)
+        let isDigits (part: string) = part <> "" && Seq.forall Char.IsAsciiDigit part
+        [ match numbers ',' with
+          | [| whole, ""; rest, _ |] when isDigits (whole.TrimStart '-') && isDigits rest ->
+              $"{Text.quote text} is read as the two values {whole} and {rest}. If the comma is a decimal one, write {whole}.{rest}; a list can also be written {whole};{rest}."
+          | _ -> ()
+          match numbers ':' |> Array.map (fst >> fun digits -> Text.tryNumber (digits.Replace(',', '.'))) with
+          | [| Some first; Some step; Some last |] when step > 0.0 && last > first + step ->
+              let steps = (last - first) / step
+              if abs (steps - round steps) < 1e-9 && (step <= first || last = -first || steps >= last) then
+                  $"{Text.quote text} is read as first:last:count, which is {show last} points from {show first} to {show step}. For steps of {show step} up to {show last}, write {show first}:{show last}:{show (round steps + 1.0)}."
+          | _ -> () ]
 
     /// In mrad, deg, rad or µrad. With a sample, min3 is its third rocking minimum.
     let angles (files: FileReader) (sample: Sample option) (text: string) : Result<Axis<mrad>, InputError> =

@@ -1,6 +1,6 @@
 namespace XCavity.Functional
 
-open System
+
 
 /// Observables and theories by their names, from options as the command takes them: pairs such as ("angle", "2:6:401").
 [<RequireQualifiedAccess>]
@@ -23,13 +23,7 @@ module Catalog =
 
     /// The theories that the option `method` lists, or else the default. An option that none of them uses is refused.
     let private readTheories (options: Options) (fallback: Theory) : Theory list =
-        let choose = Text.choose "method" [ for formalism in Theory.formalisms -> formalism.Title, formalism ]
-        let named =
-            options.Read(
-                "method",
-                fun text -> [ for name in text.Split(',', StringSplitOptions.TrimEntries) -> choose name ]
-            )
-        let formalisms = defaultArg named [ fallback.Formalism ]
+        let formalisms = defaultArg options.Methods [ fallback.Formalism ]
         let honouring (option: string) =
             List.filter (fun (formalism: Formalism) -> List.contains option formalism.Options)
         let names (separator: string) =
@@ -70,7 +64,11 @@ module Catalog =
     /// The observable with its beam, once for each theory.
     let internal read (entry: Entry) (options: Options) (sample: Sample) : Observable list =
         let bare = entry.Read options sample
-        let observable = Observable.withBeam (readBeam options bare.Honours) bare
+        let beam = readBeam options bare.Honours
+        let observable =
+            { bare with
+                Light = beam
+                Doubts = fun asked built -> options.Doubts @ bare.Doubts asked built }
         [ for theory in readTheories options (Theory.byDefault observable.Demand) ->
               Observable.withTheory theory observable ]
 

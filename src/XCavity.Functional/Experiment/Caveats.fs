@@ -11,7 +11,9 @@ module internal Caveats =
             |> Array.exists (fun resonance -> List.exists Site.isSplit resonance.Sites)
 
         [ if angle > 0.01 && (isSplit || (not isLayers && channels.Incoming.Pi <> Numerics.Complex.Zero)) then
-              "Polarization is treated in the small-angle form, which is off by about 1% in r at 10 mrad and 6% at 50 mrad." ]
+              "Polarization is treated in the small-angle form, which is off by about 1% of the peak at 10 mrad and 7% at 50 mrad."
+          elif angle > 0.05 then
+              "Every multipole is taken to scatter as an electric dipole does, which for 57Fe is off by about 1% at 50 mrad and 4% at 100 mrad." ]
 
     let private frozenCavity (sample: Sample) (detuning: float) : string list =
         [ if LayerFormalism.isFar (Stacking.transition sample) (max 1.0 detuning) then
@@ -34,9 +36,21 @@ module internal Caveats =
 
     let private largestAngle (demand: Demand) : float = 1e-3 * Axis.reach demand.Angles
 
+    /// Névot-Croce holds while an interface is sharp against 1/q_c, the depth in which it turns the wave back.
+    let private veryRough (sample: Sample) : string list =
+        let stack = OpticalStack.ofSample sample
+        let slabs = OpticalStack.fromSurface stack @ Option.toList stack.Floor
+        let depth (above: Slab, below: Slab) =
+            1.0
+            / (stack.WaveNumber * sqrt (stack.Media[above.Medium].Chi - stack.Media[below.Medium].Chi).Magnitude)
+        [ for pair in List.pairwise slabs |> List.tryFind (fun pair -> (snd pair).Sigma > depth pair) |> Option.toList ->
+              $"The roughness of {stack.Materials[(snd pair).Medium].Name}, {show (snd pair).Sigma} nm, is more than the {show (Math.Round(depth pair, 1))} nm in which that interface turns the wave back, so Névot-Croce does not hold near total reflection. Consider roughness_model: graded." ]
+
     /// For the layer formalism.
     let ofLayers (demand: Demand) (sample: Sample) : string list =
-        [ if demand.Need = Need.Spectra || demand.Need = Need.TimeResponse then
+        [ if sample.Model = NevotCroce && demand.Need <> Need.Field then
+              yield! veryRough sample
+          if demand.Need = Need.Spectra || demand.Need = Need.TimeResponse then
               yield! smallAngle true demand.Beam.Channels sample (largestAngle demand)
           if demand.Need = Need.TimeResponse then
               yield! frozenCavity sample 1.0 ]
@@ -48,9 +62,7 @@ module internal Caveats =
         | Need.EmptyCavity ->
             [ if demand.Beam.Polarization <> Polarization.sigma then
                   "Only the layer method tells π from σ; this is the small-angle form." ]
-        | need ->
+        | _ ->
             [ yield! smallAngle false demand.Beam.Channels sample (largestAngle demand)
               yield! frozenCavity sample (demand.Detunings |> Option.fold (fun _ -> Axis.reach) 1.0)
-              yield! thickEnsembles theory.PerLayer sample (largestAngle demand)
-              if need <> Need.Scheme && sample.Model = NevotCroce && Array.max (Stacking.roughnesses sample) > 0.0 then
-                  "This method takes rough interfaces as graded, where the layer method uses Névot-Croce. To compare the two, set roughness_model: graded." ]
+              yield! thickEnsembles theory.PerLayer sample (largestAngle demand) ]

@@ -1,66 +1,89 @@
 namespace XCavity.Functional
 
-/// Measures how far a method is from the limit that it tends to, so that it can make its open choices.
+open System.Numerics
+
+/// How far two solvers are apart, at the worst of the points that were compared.
+type internal Gap =
+    {
+        /// In r − r₀, over the peak of |r − r₀| at that angle.
+        Relative: float
+        /// In r − r₀.
+        Absolute: float
+        /// In R.
+        Reflectance: float
+    }
+
+/// Measures how far a method is from the limit that it tends to: for its open choices, and for its warnings.
 module internal Convergence =
+    /// A larger gap, relative to the resonant signal, gets a warning.
+    [<Literal>]
+    let Tolerance = 0.01
+
     /// Detunings that stand for all, where none are asked for.
     let private everywhere: float[] = Array.init 129 (fun i -> 2.0 * sinh (float (i - 64) / 11.0))
 
-    /// The points to compare at: some of those asked for, and those where errors peak: the rocking minima among the
-    /// angles, and the bare lines among the detunings.
-    let private probes (work: Work) (stack: OpticalStack) (most: int) (angles: float[]) (detunings: float[]) : Mesh =
-        let low, high = Array.min angles, Array.max angles
-        let lines = stack.Species.Value |> Array.concat |> Array.map _.Position |> thinned 24
-
-        let minima =
-            if angles.Length <= most then
-                [||]
-            else
-                Minima.below work stack high
-                |> Seq.map fst
-                |> Seq.truncate most
-                |> Seq.filter (fun angle -> angle >= low)
-                |> Array.ofSeq
-
-        { Angles = Array.append (thinned most angles) minima
-          Detunings =
-            Array.append
-                (thinned 192 detunings)
-                (lines |> Array.collect (fun line -> linspace (line - 4.0) (line + 4.0) 17))
-          Lift = 0.0 }
-
-    /// The largest difference in r between a solver and the limit, at no more than about `most` of the angles.
-    let distance (work: Work) (most: int) (demand: Demand) (limit: Solver) : Solver -> float =
+    /// About `most` of the angles asked for, and the rocking minima among them, where errors peak.
+    let probeAngles (work: Work) (stack: OpticalStack) (most: int) (demand: Demand) : float[] =
         let angles = Axis.probes demand.Angles 1e-3
-        angles |> Array.iter LevelScheme.requireOpen
+        if angles.Length <= most then
+            angles
+        else
+            let low, high = Array.min angles, Array.max angles
+            let minima = Minima.below work stack high |> Seq.map fst |> Seq.truncate most
+            Array.append
+                (thinned most angles)
+                [| for angle in minima do
+                       if angle >= low && angle <= high then
+                           angle |]
+
+    /// Some of the detunings asked for, and those around the bare lines. The last is so far off that r is r₀ there.
+    let private probeDetunings (stack: OpticalStack) (demand: Demand) : float[] =
+        let lines = stack.Species.Value |> Array.concat |> Array.map _.Position |> thinned 24
+        Array.concat
+            [ demand.Detunings |> Option.fold (fun _ axis -> thinned 192 (Axis.probes axis 1.0)) everywhere
+              lines |> Array.collect (fun line -> linspace (line - 4.0) (line + 4.0) 17)
+              [| 1e25 |] ]
+
+    /// Channels that between them feel every element of r.
+    let private channelsOf (stack: OpticalStack) : Channels list =
+        if OpticalStack.isPolarized stack then
+            [ for incoming in [ Polarization.sigma; Polarization.pi ] ->
+                  { Incoming = incoming; Analyzer = Some(Polarization.linear 0.7<rad>) } ]
+        else
+            [ Channels.Sigma ]
+
+    /// The gap of any solver to the limit, at no more than about `most` of the angles.
+    let distance (work: Work) (most: int) (demand: Demand) (limit: Solver) : Solver -> Gap =
         let mesh =
-            probes
-                work
-                limit.Stack
-                most
-                angles
-                (demand.Detunings |> Option.fold (fun _ axis -> Axis.probes axis 1.0) everywhere)
-        let incoming =
-            if OpticalStack.isPolarized limit.Stack then
-                [ Polarization.sigma; Polarization.pi ]
-            else
-                [ Polarization.sigma ]
-        let all =
-            [ for e in incoming do
-                  for a in incoming -> { Incoming = e; Analyzer = Some a } ]
-        let compute (solver: Solver) =
-            all |> List.map (fun channels -> solver.Narrow (Work.quiet work) channels mesh)
-        let exact = compute limit
+            { Angles = probeAngles work limit.Stack most demand
+              Detunings = probeDetunings limit.Stack demand
+              Lift = 0.0 }
+        mesh.Angles |> Array.iter LevelScheme.requireOpen
+        // For each angle, the spectrum in each channel.
+        let spectra (solver: Solver) =
+            channelsOf limit.Stack
+            |> List.map (fun channels ->
+                (solver.Narrow (Work.quiet work) channels mesh).ToArray() |> Array.chunkBySize mesh.Detunings.Length)
+            |> Array.transpose
+        let resonant = Array.collect (fun (r: Complex[]) -> r |> Array.map (fun x -> x - Array.last r))
+        let largest (values: Complex[]) = values |> Array.map abs2 |> Array.max |> sqrt
+        let exact = spectra limit
+        let peaks = exact |> Array.map (resonant >> largest)
+        // An angle at which the beam hardly reaches the nuclei does not decide for a whole map, nor does rounding.
+        let faintest = max 1e-9 (1e-2 * Array.max peaks)
 
         fun solver ->
-            (exact, compute solver)
-            ||> List.map2 (fun a b -> Seq.init mesh.Count (fun i -> abs2 (a[i] - b[i])) |> Seq.max |> sqrt)
-            |> List.max
+            let found = spectra solver
+            let gaps = Array.map2 (fun a b -> largest (Array.map2 (-) (resonant a) (resonant b))) exact found
+            let flat = Array.collect (Array.collect (Array.map abs2))
+            { Relative = Array.map2 (fun gap peak -> gap / max faintest peak) gaps peaks |> Array.max
+              Absolute = Array.max gaps
+              Reflectance = Array.map2 (fun a b -> abs (a - b)) (flat exact) (flat found) |> Array.max }
+
+    /// What an open choice has to bring down: the error in r, and that relative to a weaker signal.
+    let error (gap: Gap) : float = max gap.Relative gap.Absolute
 
     /// The layer formalism of the graded stack.
     let exactly (sample: Sample) : Solver =
         Ensembles.requireLayers sample
         LayerMethod.solver true { sample with Model = Graded }
-
-    /// A level scheme may be asked for at any energy, but only spectra on resonance can be compared.
-    let onResonance (sample: Sample) : Sample =
-        Stacking.atEnergy (Stacking.transition sample).Energy sample

@@ -77,6 +77,8 @@ type Observable =
             Honours: string list
             /// Its settings beside the axes, the theory and the beam.
             Own: (string * string) list
+            /// Warnings of its own, such as a grid that is too coarse for this sample.
+            Doubts: Observable -> Sample -> string list
             Asked: Theory option
             Light: Beam
             Evaluate: Scene -> Findings
@@ -107,6 +109,7 @@ type Observable =
           Dimensions = dimensions
           Honours = Beam.options
           Own = []
+          Doubts = fun _ _ -> []
           Asked = None
           Light = Beam.ideal
           Evaluate = evaluate }

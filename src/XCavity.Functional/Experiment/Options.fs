@@ -18,6 +18,7 @@ type internal Given =
 [<Sealed>]
 type internal Options(find: string -> Given option, files: FileReader, parameters: Reading option) =
     let asked = List<string>()
+    let doubts = List<string>()
     let reading = parameters |> Option.defaultWith (fun () -> SampleReader.newReading Map.empty)
 
     let lookUp (name: string) : Given option =
@@ -26,6 +27,9 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
 
     /// Every name that has been looked up. What else is given has had no effect.
     member _.Asked: string seq = Seq.distinct asked
+
+    /// Warnings of text that may have been meant otherwise.
+    member _.Doubts: string list = List.ofSeq (Seq.distinct doubts)
 
     /// An option as its user writes it.
     member _.Spell(name: string) : string =
@@ -50,7 +54,14 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
         | Some(Given.Entry node) when node.Content.IsItems ->
             Some(Listed [| for item in Document.items name node -> number item |])
         | Some(Given.Entry node) when Seq.contains ',' node.Text -> Some(Listed [| number node |])
-        | _ -> this.Read(name, AxisText.read files scale spanCount)
+        | _ ->
+            this.Read(
+                name,
+                fun text ->
+                    if spanCount.IsNone then
+                        doubts.AddRange [ for doubt in AxisText.doubts text -> $"{this.Spell name}: {doubt}" ]
+                    AxisText.read files scale spanCount text
+            )
 
     /// One value, in the scale's own unit.
     member this.Number(name: string, scale: Scale) : float option =
@@ -80,9 +91,19 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
         | None when parameters.IsSome -> refuse $"This measurement needs the key '{this.Spell name}'."
         | None -> suggest ()
 
+    /// The methods that the option `method` lists.
+    member this.Methods: Formalism list option =
+        let choose (name: string) =
+            Text.choose "method" [ for formalism in Theory.formalisms -> formalism.Title, formalism ] name
+        this.Read("method", fun text -> [ for name in text.Split(',', StringSplitOptions.TrimEntries) -> choose name ])
+
+    /// The sample as the first of those methods sees it.
+    member this.Seen(need: Need, sample: Sample) : Sample =
+        Theory.seenBy (Option.map List.head this.Methods) need sample
+
     /// In a measurement the true angle is the nominal one plus angle_offset.
-    member this.Angles(sample: Sample, suggest: unit -> Axis<mrad>) : Axis<mrad> =
-        let nominal = this.AxisOr("angle", Scales.angles (Some sample), suggest)
+    member this.Angles(need: Need, sample: Sample, suggest: unit -> Axis<mrad>) : Axis<mrad> =
+        let nominal = this.AxisOr("angle", Scales.angles (Some(this.Seen(need, sample))), suggest)
         if parameters.IsSome then
             let offset = defaultArg (this.Number("angle-offset", Scales.angles None)) 0.0
             if nominal.Count = 1L then
@@ -92,8 +113,12 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
             orRefuse (Axis.validateAngles nominal)
 
     /// For what shows one angle unless more are asked for.
-    member this.FewAngles(sample: Sample) : Axis<mrad> =
-        this.Angles(sample, fun () -> Axis.single (orRefuse (Ranges.angle sample)))
+    member this.FewAngles(need: Need, sample: Sample) : Axis<mrad> =
+        this.Angles(need, sample, fun () -> Axis.single (orRefuse (Ranges.angle (this.Seen(need, sample)))))
+
+    /// For what shows so many angles through the first minima unless others are asked for.
+    member this.Scan(need: Need, sample: Sample, count: int) : Axis<mrad> =
+        this.Angles(need, sample, fun () -> orRefuse (Ranges.angles count (this.Seen(need, sample))))
 
     /// Refuses options that have no meaning beside the others.
     member this.Exclude(names: string list, reason: string) : unit =

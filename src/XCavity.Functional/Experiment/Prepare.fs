@@ -4,12 +4,16 @@ namespace XCavity.Functional
 [<ReferenceEquality>]
 type Prepared =
     internal
-        { Observable: Observable
-          Subject: Sample
-          Settled: Theory
-          Solver: Solver
-          Cautions: Lazy<string list>
-          IsUniform: bool }
+        {
+            Observable: Observable
+            Subject: Sample
+            Settled: Theory
+            Solver: Solver
+            Cautions: Lazy<string list>
+            /// Why an open choice does not reach its tolerance, if it does not.
+            Shortfall: string option
+            IsUniform: bool
+        }
 
     /// The sample.
     member this.Sample: Sample = this.Subject
@@ -72,17 +76,25 @@ module Prepared =
         requireSound observable sample
         let demand = observable.Demand
         let theory = orRefuse (Theory.validate (asked observable))
-        let settled, fresh = theory.Formalism.Settle work demand sample theory
-        let shortfalls =
-            match settled.Origin with
-            | Some(origin, earlier) when origin = sample -> List.distinct (earlier @ fresh)
-            | _ -> fresh
+        let settled, shortfall = theory.Formalism.Settle work demand sample theory
+        let solver = theory.Formalism.Solve sample settled
         { Observable = observable
           Subject = sample
-          Settled = if shortfalls.IsEmpty then settled else { settled with Origin = Some(sample, shortfalls) }
-          Solver = theory.Formalism.Solve sample settled
-          Cautions = lazy (sample.Warnings @ theory.Formalism.Caveats demand sample theory @ shortfalls)
+          Settled = settled
+          Solver = solver
+          Cautions =
+            lazy
+                (sample.Warnings
+                 @ theory.Formalism.Caveats demand sample theory solver
+                 @ observable.Doubts observable sample)
+          Shortfall = shortfall
           IsUniform = theory.Formalism.IsUniform theory }
+
+    /// For the functions that return bare numbers, with no place for a warning: a choice that falls short is an error.
+    let internal strictly (theory: Theory) (observable: Observable) (sample: Sample) : Prepared =
+        let prepared = prepare Work.everyCore { observable with Asked = Some theory } sample
+        prepared.Shortfall |> Option.iter notConverged
+        prepared
 
     let internal findings (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Findings =
         requirePointsInMemory { prepared.Observable with Dimensions = dimensions }.Points
@@ -120,20 +132,30 @@ module Prepared =
               "polarization", "sigma"
           yield! Beam.settings observable.Light ]
 
+    /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
+    let private gain (columns: Column list) : string list =
+        [ for power in columns |> List.filter (fun column -> column.Name = "R") do
+              let mutable most = 0.0
+              for row in 0 .. power.Count - 1 do
+                  most <- max most power[row]
+              if most > 1.0 + 1e-6 then
+                  $"R reaches {show (float (float32 most))}, and no real sample exceeds 1: the model of roughness, or the method, does not hold here." ]
+
     /// The outcome on some stretch of each axis.
     let internal outcome (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Outcome =
         let found = findings work dimensions prepared
         let shown = dimensions |> List.filter _.IsColumn
+        let columns = List.ofSeq found.Columns
         { Title = prepared.Observable.Title
           Subject = prepared.Subject
           Settled = prepared.Settled
           Light = prepared.Observable.Light
           Grid = [ for dimension in dimensions -> dimension.Option, dimension.Axis ]
           Lengths = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
-          Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ List.ofSeq found.Columns
+          Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
           Options = lazy (settings prepared)
           Remarks = lazy (found.Notes.Value @ prepared.Solver.Notes)
-          Cautions = lazy (prepared.Warnings @ found.Warnings)
+          Cautions = lazy (prepared.Warnings @ found.Warnings @ gain columns)
           Atoms = found.Schemes }
 
     /// The observable at all its points.
@@ -184,7 +206,8 @@ module Observable =
 
     /// The same observable at a rocking minimum of a sample, counted from 1.
     let internal atMinimum (index: int) (sample: Sample) (observable: Observable) : Observable =
-        atAngles (Axis.single (Scales.minimum Work.serial (OpticalStack.ofSample sample) index)) observable
+        let seen = Theory.seenBy (observable.Asked |> Option.map _.Formalism) observable.Need sample
+        atAngles (Axis.single (Scales.minimum Work.serial (OpticalStack.ofSample seen) index)) observable
 
     /// Makes every open choice for a sample, and gathers every warning.
     let prepare (work: Work) (observable: Observable) (sample: Sample) : Result<Prepared, InputError> =

@@ -15,15 +15,32 @@ module Ranges =
     let private criticalAngle (stack: OpticalStack) : float =
         max 1e-4 (stack.Media |> Array.map (fun medium -> sqrt (abs medium.Chi.Real)) |> Array.max)
 
-    /// So many angles, through total reflection and the first five minima.
+    /// So many angles, through total reflection and the first five minima. They are evenly spaced, but where a dip is
+    /// narrower than a step, the nearest one is moved into it.
     let angles (count: int) (sample: Sample) : Result<Axis<mrad>, InputError> =
         attempt (fun () ->
             let stack = OpticalStack.ofSample sample
-            let minima = Minima.below Work.serial stack (8.0 * criticalAngle stack) |> Seq.truncate 5
+            let minima = Minima.below Work.serial stack (8.0 * criticalAngle stack) |> Seq.truncate 5 |> List.ofSeq
             let widest =
                 minima |> Seq.fold (fun most (angle, _) -> max most (1.15 * angle)) (1.3 * criticalAngle stack)
             let last = min 1500.0 (roundUp (1e3 * widest))
-            Axis.required (Spaced(last / float count, last, int64 count)))
+            let even: Axis<mrad> = Axis.required (Spaced(last / float count, last, int64 count))
+            let nearest (angle: float) = int (round (1e3 * angle / last * float count)) - 1
+            let isMissed (angle: float, lowest: float) =
+                nearest angle > 0
+                && nearest angle < count - 1
+                && (LayerFormalism.rocking Work.serial stack Channels.Sigma (Axis.slice even 1e-3 (nearest angle) 1))
+                    .Power
+                    0
+                    >
+                    lowest + 0.03
+            match List.filter isMissed minima with
+            | [] -> even
+            | missed ->
+                Listed(
+                    (Axis.scaled even 1.0, missed)
+                    ||> List.fold (fun all (angle, _) -> Array.updateAt (nearest angle) (1e3 * angle) all)
+                ))
 
     /// The first minimum, or the critical angle of a sample that has none.
     let angle (sample: Sample) : Result<float<mrad>, InputError> =
@@ -55,26 +72,36 @@ module Ranges =
         | _, [||] -> 0.0
         | _, rows -> min (4.0 * bulk) (rows |> Array.map width |> Array.max)
 
-    /// So many detunings, which hold the resonance at these angles.
+    /// Detunings that hold the resonance at these angles: so many even ones if those resolve it, and else more, which
+    /// crowd at the lines.
     let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
         attempt (fun () ->
             let transition = Stacking.transition sample
+            let stack = OpticalStack.ofSample sample
             let lines =
-                (OpticalStack.ofSample sample).Species.Value
+                stack.Species.Value
                 |> Array.concat
                 |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
             let spread = collectiveWidth sample (Axis.probes (Axis.required angles) 1e-3)
             let reach =
                 min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread)))
-            Axis.required (Spaced(-reach, reach, int64 count)))
+            let even = Axis.required (Spaced(-reach, reach, int64 count))
+            match Resolving.detunings 0.05 stack (Resolving.typicalAngles stack angles) even with
+            | points, missed when missed > 0.02 -> Listed points
+            | _ -> even)
 
-    /// Two lifetimes or, with the angle of a pulse that inverts the nuclei, the time of their collective decay.
+    /// Two lifetimes or, with the angle of a pulse that inverts the nuclei, the time of their collective decay. The
+    /// fastest beat gets eight points, in a shorter range if that would take too many.
     let times (burstAt: float<mrad> option) (sample: Sample) : Result<Axis<ns>, InputError> =
         attempt (fun () ->
             let transition = Stacking.transition sample
             let burst (angle: float<mrad>) =
                 min 3.0 (16.0 / (1.0 + collectiveWidth sample [| 1e-3 * float angle |]))
-            Spaced(0.0, roundUp (Option.fold (fun _ -> burst) 2.0 burstAt * transition.Lifetime), 401L))
+            let last, step =
+                roundUp (Option.fold (fun _ -> burst) 2.0 burstAt * transition.Lifetime),
+                Resolving.fastestBeat sample / 8.0
+            let steps = min (float (Resolving.MostPoints - 1)) (roundUp (max 400.0 (last / step)))
+            Spaced(0.0, min last (steps * step), int64 steps + 1L))
 
     /// The layers, with a margin on both sides.
     let depths (sample: Sample) : Axis<nm> =

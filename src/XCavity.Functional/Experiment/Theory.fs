@@ -52,8 +52,8 @@ type Theory =
             Couplings: CouplingFit
             Heuristics: bool
             Fitted: PhenomenologicalModel option
-            /// The sample that a fit, or a choice that fell short, belongs to, with the warnings of that.
-            Origin: (Sample * string list) option
+            /// The sample that `Fitted` belongs to, unless a user gave the model.
+            Origin: Sample option
         }
 
     /// As --method names it.
@@ -94,10 +94,12 @@ and [<ReferenceEquality>] internal Formalism =
         Options: string list
         /// Whether its level schemes need no choice or fit, so that those of all angles and samples are comparable.
         IsUniform: Theory -> bool
-        /// Makes the open choices, with a warning if they fall short.
-        Settle: Work -> Demand -> Sample -> Theory -> Theory * string list
-        /// Where it is less than exact.
-        Caveats: Demand -> Sample -> Theory -> string list
+        /// Whether it takes rough interfaces as graded, whatever the sample asks for.
+        IsGraded: bool
+        /// Makes the open choices and refuses what would take too long. A choice that falls short comes with the reason.
+        Settle: Work -> Demand -> Sample -> Theory -> Theory * string option
+        /// Where it is less than exact, for the theory as it was asked for and the solver that it became.
+        Caveats: Demand -> Sample -> Theory -> Solver -> string list
         Solve: Sample -> Theory -> Solver
         /// Its settings beside the modes and the ensembles.
         Describe: Theory -> (string * string) list

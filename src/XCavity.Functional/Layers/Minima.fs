@@ -17,6 +17,10 @@ module internal Minima =
     [<Literal>]
     let private PhaseStep = 0.13
 
+    /// Steps through a layer in all, which take about a minute.
+    [<Literal>]
+    let private MostSteps = 4e8
+
     /// One sample of the curve.
     [<Struct>]
     type Probe = { Angle: float; Power: float; Phase: float }
@@ -81,6 +85,7 @@ module internal Minima =
         let original = Chain.firsts links
 
         seq {
+            let spent = ref 0.0
             for step in 0 .. int (ceil (float CoarseSteps * min 1.0 (limit / Limit))) - 1 do
                 work.Cancellation.ThrowIfCancellationRequested()
                 let first, last = Limit * float step / float CoarseSteps, Limit * float (step + 1) / float CoarseSteps
@@ -90,6 +95,10 @@ module internal Minima =
 
                 while pending.Count > 0 do
                     let right = pending.Peek()
+                    spent.Value <- spent.Value + float (links.Length + 2)
+                    if spent.Value > MostSteps then
+                        notConverged
+                            $"The search for minima has got only to {show (1e3 * first)} mrad: the stack has too many layers or fringes. Give the angle as a number."
 
                     if abs (right.Phase - left.Phase) > PhaseStep && right.Angle - left.Angle > 1e-14 then
                         pending.Push(at (0.5 * (left.Angle + right.Angle)))

@@ -50,7 +50,8 @@ module internal AxisNotation =
                 requirePoints number
                 Spaced(value first, value last, int64 number)
             | _ when units.IsEmpty || (Text.tryNumber count).IsSome ->
-                unreadable $"The count {Text.quote count} is no whole number. A range is first:last:count."
+                unreadable
+                    $"The count {Text.quote count} is no whole number. A range is first:last:count, not first:step:last."
             | _ ->
                 unreadable
                     $"{Text.quote count} is no count with a unit. A range is first:last:count, then one of {Text.list (List.map fst units)}."

@@ -205,7 +205,7 @@ module internal TableText =
                    |> List.exists (fun mark -> line.StartsWith(mark, StringComparison.Ordinal))
             then
                 inLine number (fun () ->
-                    unreadable $"another scan or data set begins here. Split the file, so that each has its own.")
+                    unreadable "another scan or data set begins here. Split the file, so that each has its own.")
 
         let isBlank =
             rows.Length > 2

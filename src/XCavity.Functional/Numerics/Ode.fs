@@ -49,12 +49,24 @@ module internal Ode =
         let results = Array.zeroCreate times.Length
         let last = Array.fold max 0.0 times
         let mutable now = 0.0
+        let mutable steps = 0L
+        // Each step takes six slopes. Their length is known only on the way, so the estimate is renewed now and then.
+        let requireAffordable (count: float) =
+            requireSeconds
+                "Following the nuclei"
+                "Ask for shorter times, a weaker drive or fewer nuclei."
+                Limits.Seconds
+                (count * (1e-6 + 5e-8 * float start.Length))
+        requireAffordable (last / longest)
         let mutable proposed = min longest 1e-5
         slope 0.0 state slopes[0]
 
         for index in Array.init times.Length id |> Array.sortBy (Array.get times) do
             while now < times[index] do
                 work.Cancellation.ThrowIfCancellationRequested()
+                steps <- steps + 1L
+                if steps % 50_000L = 0L then
+                    requireAffordable (float steps * last / max 1e-300 now)
                 let step = min proposed (times[index] - now)
 
                 for s in 0..5 do

@@ -20,6 +20,13 @@ module internal Panels =
     [<Literal>]
     let private Order = 15
 
+    /// Halvings of one panel, and panels in all for each that the range needs. Smooth functions stay far below both.
+    [<Literal>]
+    let private DeepestHalving = 44.0
+
+    [<Literal>]
+    let private MostPanels = 20_000
+
     let private rule =
         let kronrod = GaussKronrodRule Order
         let both sign (half: float[]) =
@@ -75,6 +82,8 @@ module internal Panels =
                 let half = 0.5 * (high - low) / float count
                 pending.Push(struct (low + float (2 * i + 1) * half, half))
 
+        let mutable budget = int64 MostPanels * int64 pending.Count
+
         while pending.Count > 0 do
             work.Cancellation.ThrowIfCancellationRequested()
             let batch = Array.init (min pending.Count (max 1 (65536 / width))) (fun _ -> pending.Pop())
@@ -84,6 +93,10 @@ module internal Panels =
                 let struct (centre, half) = batch[i / Order]
                 points[i] <- centre + half * nodes[i % Order]
 
+            budget <- budget - int64 batch.Length
+            if budget < 0L then
+                notConverged
+                    "An average over the beam or the detector does not settle: the signal varies too finely under it, as the fringes of a very thick layer do. Make that layer the substrate, or the average narrower."
             let sampled = sample points
 
             for panel in 0 .. batch.Length - 1 do
@@ -95,7 +108,9 @@ module internal Panels =
                 let isSmooth (probe: float[]) =
                     agrees (fun size -> tolerance * max 1e-3 size) probe 1 panel
 
-                if agrees allowed sampled.Values width panel && List.forall isSmooth sampled.Probes then
+                // A jump is never smooth, but a panel this narrow holds nothing that matters.
+                let isNarrow = half < scale * 2.0 ** -DeepestHalving
+                if isNarrow || (agrees allowed sampled.Values width panel && List.forall isSmooth sampled.Probes) then
                     finished <- finished + 2.0 * half
 
                     for node in 0 .. Order - 1 do

@@ -90,6 +90,13 @@ module internal Resolvent =
             (resolvent.Rows |> Array.fold (fun most row -> max most (Array.sumBy abs1 row)) 0.0)
             + Array.fold max 0.0 resolvent.Below
 
+        let steps = min 640.0 (Array.fold max 0.0 times) * (rate + 1.0) / 2.0
+        requireSeconds
+            "Following this scheme in time"
+            "Ask for shorter times, or use the layer method."
+            Limits.SilentSeconds
+            (steps * (5e-6 + 5e-8 * float n ** 2.0))
+
         let apply (x: Complex[]) (factor: Complex) =
             Array.init n (fun i ->
                 let row = resolvent.Rows[i]

@@ -30,7 +30,7 @@ module Fano =
         if scheme.R0 = Complex.Zero then
             refuse "Without a background the line is a Lorentzian, whose Fano q is infinite."
 
-        let pole = (LevelScheme.polesOf Channels.Sigma scheme)[0]
+        let pole = (LevelScheme.polesOf Work.serial Channels.Sigma scheme)[0]
         let q = Complex.ImaginaryOne + pole.Residue / (scheme.R0 * (0.5 * float pole.Width))
         { Shift = pole.Shift
           Width = pole.Width

@@ -247,30 +247,23 @@ module LevelScheme =
             if not (time >= 0.0 && time < 1e30) then
                 refuse "Times count from the pulse, so none can be negative."
 
-    let internal polesOf (channels: Channels) (scheme: LevelScheme) : Pole[] =
-        let coupling = scheme.Coupling
+    /// The seconds of one core that the poles of so many levels take.
+    let internal poleSeconds (levels: int) : float = 2e-8 * float levels ** 3.0
 
-        let values, vectors =
-            if scheme.Rows.Length = 1 || coupling.FrobeniusNorm() = 0.0 then
-                coupling.Diagonal(), Matrix<Complex>.Build.DenseIdentity scheme.Rows.Length
-            else
-                let solved = coupling.Evd Symmetricity.Asymmetric
-                solved.EigenValues, solved.EigenVectors
-
-        let right = vectors.LU().Solve(Vector<Complex>.Build.Dense(drive channels.Incoming scheme))
-        let left =
-            vectors.TransposeThisAndMultiply(
-                Vector<Complex>.Build.Dense(snd (channel scheme channels.Incoming channels.Reported))
-            )
-
-        if right |> Seq.exists (Complex.IsFinite >> not) then
+    let internal polesOf (work: Work) (channels: Channels) (scheme: LevelScheme) : Pole[] =
+        let source, readout =
+            drive channels.Incoming scheme, snd (channel scheme channels.Incoming channels.Reported)
+        let schur = Eigen.decompose work scheme.Rows source readout
+        let values, weights = Eigen.values schur, Eigen.residues schur
+        // The weights sum to readout·drive. Where they are far larger, they cancel, and have lost their digits.
+        if not (Array.sumBy abs1 weights <= 1e7 * sqrt (Array.sumBy abs2 source * Array.sumBy abs2 readout)) then
             refuse
                 "The scheme is at an exceptional point, where poles merge and have no residues. Spectra and time responses still work."
 
-        Array.init values.Count (fun i ->
+        Array.init values.Length (fun i ->
             { Shift = values[i].Real * 1.0<gamma>
               Width = (1.0 - 2.0 * values[i].Imaginary) * 1.0<gamma>
-              Residue = -timesI(left[i] * right[i]) })
+              Residue = -timesI weights[i] })
         |> Array.sortByDescending _.Width
 
     /// r at each detuning, from one polarization into another.
@@ -303,7 +296,7 @@ module LevelScheme =
         (outgoing: Polarization)
         (scheme: LevelScheme)
         : Result<Pole[], InputError> =
-        attempt (fun () -> polesOf { Incoming = incoming; Analyzer = Some outgoing } scheme)
+        attempt (fun () -> polesOf Work.serial { Incoming = incoming; Analyzer = Some outgoing } scheme)
 
     /// The poles of r from σ into σ, widest first.
     let poles (scheme: LevelScheme) : Result<Pole[], InputError> =

@@ -111,10 +111,6 @@ module Phenomenological =
         : PhenomenologicalModel =
         let ensembles, count = Ensembles.forMatrix cavity.Stack perLayer, minima.Length
 
-        if ensembles.Length * count > 200 then
-            tooLarge
-                $"{ensembles.Length} ensembles in {count} modes are more than the limit of 200 fitted couplings. Use fewer --ensembles or --modes."
-
         let lines = Array.concat cavity.Stack.Species.Value
         let reach = 40.0 + (lines |> Array.map (fun line -> abs line.Position) |> Array.max)
         let exact = OpticalStack.ofSample sample
@@ -124,7 +120,10 @@ module Phenomenological =
             let mesh = { Angles = rows; Detunings = linspace -reach reach 81; Lift = 0.0 }
             let target =
                 (LayerFormalism.narrow Work.serial (exact, Chain.ofStack exact) Channels.Sigma mesh).Powers()
+            let calls = ref 0
             let residuals x =
+                calls.Value <- calls.Value + 1
+                work.Progress.Invoke(min 1.0 (float calls.Value / (40.0 * float (start.Length + 2))))
                 Array.map2
                     (-)
                     ((LevelScheme.map
@@ -197,6 +196,19 @@ module Phenomenological =
         if set.Length > MostModes then
             tooLarge
                 $"The phenomenological model would have more than its limit of {MostModes} modes. Give fewer with --modes, or smaller angles."
+
+        for _, perLayer in Option.toList couplings do
+            let ensembles = float perLayer * float stack.Deposits.Value.Length
+            let levels = Ensembles.levelCount stack perLayer
+            if ensembles * float set.Length > 200.0 then
+                tooLarge
+                    $"{showCount ensembles} ensembles in {set.Length} modes are more than the limit of 200 fitted couplings. Use fewer --ensembles or --modes."
+            // Some forty steps, each with a map of forty angles for each coupling.
+            1600.0 * ensembles * float set.Length * (2e-5 + 1e-9 * levels * levels * (3.0 * levels + 200.0))
+            |> requireSeconds
+                $"Fitting the couplings of {showCount levels} levels"
+                "Use the method green, which needs no fit."
+                (5.0 * Limits.SilentSeconds)
 
         let found = Minima.require work stack (Array.last set)
         let minima = set |> Array.map (fun mode -> fst found[mode - 1])

@@ -54,18 +54,15 @@ module Fit =
           Polished = 11 + 2 * min 12 dimensions
           Hops = 1 + min 8 (dimensions / 2) }
 
-    /// (JᵀJ)⁻¹, with each residual divided by its `noise`. A parameter that the data do not fix gets the width of its bounds.
+    /// (JᵀJ)⁻¹, from the slopes of a model whose noise is 1. A parameter that the data do not fix gets the width of its bounds.
     let private outcome
         (work: Work)
         (space: SearchSpace)
-        (residuals: float[] -> float[])
-        (noise: float[] -> float[])
+        (evened: float[] -> float[])
+        (meanCost: float)
         (best: Candidate)
         : FitOutcome =
-        let here = residuals best.Point
-        let columns =
-            LeastSquares.jacobian residuals (0.0, 1.0) 1e-5 None best.Point
-            |> Array.map (Array.map2 (fun sigma x -> x / sigma) (noise here))
+        let columns = LeastSquares.jacobian evened (0.0, 1.0) 1e-5 None best.Point
         let covariance, unfelt = LeastSquares.covariance columns
         let isLoose i = unfelt[i] || covariance[i, i] > 0.25
         let places =
@@ -87,7 +84,7 @@ module Fit =
                 | Some i, Some j when covariance[i, i] * covariance[j, j] > 0.0 ->
                     covariance[i, j] / sqrt (covariance[i, i] * covariance[j, j])
                 | _ -> 0.0)
-          MeanCost = best.Cost / float here.Length
+          MeanCost = meanCost
           Compared = []
           Cautions =
             (space.Template.Build(SearchSpace.values space best.Point)).Warnings
@@ -97,46 +94,37 @@ module Fit =
                     if isLoose i then
                         $"The data do not fix {p.Key}." ] }
 
-    /// Minimizes the sum of squares of any residuals. `noise` gives their standard deviations at the best point.
-    let private leastSquares
-        (work: Work)
-        (seed: int)
-        (template: Template)
-        (residualsAt: Map<string, float> -> Sample -> float[])
-        (noise: float[] -> float[])
-        : FitOutcome =
-        let space = SearchSpace.create template
-
+    /// A function of the parameters as one of the unit cube. It must work at the start; elsewhere, a point that is no
+    /// valid sample gives NaN, which the search keeps away from.
+    let private onCube (space: SearchSpace) (compute: Map<string, float> -> Sample -> float[]) : float[] -> float[] =
         if space.Free.Length = 0 then
             refuse
                 "No parameter has min and max, so there is nothing to fit. Give bounds under parameters, as top: {value: 3, min: 1, max: 5}."
-
-        let strictly point =
+        let strictly (point: float[]) =
             let values = SearchSpace.values space point
-            residualsAt values (template.Build values)
-
+            compute values (space.Template.Build values)
         let count = (strictly (SearchSpace.start space)).Length
-
         if count < space.Free.Length then
             refuse $"{count} points cannot fix {space.Free.Length} parameters."
+        fun point -> SearchSpace.orElse (Array.create count nan) (fun () -> strictly point)
 
-        let residuals point =
-            SearchSpace.orElse (Array.create count nan) (fun () -> strictly point)
-        let polish budget = LeastSquares.minimize work residuals (0.0, 1.0) budget
+    let private polish (work: Work) (residuals: float[] -> float[]) (start: float[]) : Candidate =
+        LeastSquares.minimize work residuals (0.0, 1.0) (200, 1e-12) start
+
+    let private search (work: Work) (seed: int) (space: SearchSpace) (residuals: float[] -> float[]) : Candidate =
+        let roughly = LeastSquares.minimize work residuals (0.0, 1.0) (25, 1e-3)
         let found =
             GlobalSearch.minimize
                 work
                 seed
                 (effort space.Free.Length)
                 (residuals >> LeastSquares.cost)
-                (polish (25, 1e-3))
+                roughly
                 (SearchSpace.start space)
-        let best = polish (200, 1e-12) found.Point
-
+        let best = polish work residuals found.Point
         if best.Cost = infinity then
-            unreadable "The residuals are no finite numbers anywhere inside the bounds."
-
-        outcome work space residuals noise best
+            refuse "The residuals are no finite numbers anywhere inside the bounds."
+        best
 
     /// Minimizes the sum of squares of any residuals, each in units of its own standard error. The function gets every
     /// parameter's value and the sample, and is called on many threads.
@@ -147,15 +135,50 @@ module Fit =
         (template: Template)
         : Result<FitOutcome, InputError> =
         attempt (fun () ->
-            leastSquares work seed template (fun values -> residualsAt values >> orRefuse) (Array.map (fun _ -> 1.0)))
+            let space = SearchSpace.create template
+            let residuals = onCube space (fun values -> residualsAt values >> orRefuse)
+            let best = search work seed space residuals
+            outcome work space residuals (best.Cost / float (residuals best.Point).Length) best)
 
-    /// The log cost knows no errors, so its own scatter stands in for them.
-    let private noise (measured: Measurement[]) (residuals: float[]) : float[] =
-        let isLog =
-            measured |> Array.collect (fun m -> Array.create m.Signal.Length (m.Cost = Cost.Logarithmic))
-        let squares = Array.zip isLog residuals |> Array.filter fst |> Array.map (fun (_, r) -> r * r)
-        let scatter = if squares.Length > 0 then max 1e-16 (sqrt (Array.average squares)) else 1.0
-        isLog |> Array.map (fun log -> if log then scatter else 1.0)
+    /// Rounds in which the weights of log costs follow their scatter. Two or three usually do.
+    [<Literal>]
+    let private MostRounds = 20
+
+    /// The log cost knows no errors, so each such measurement is weighted by its own scatter, in the search as in the
+    /// errors. That scatter is known only at the optimum, so the two are found in turn.
+    let private jointly (work: Work) (seed: int) (space: SearchSpace) (measured: Measurement[]) : FitOutcome =
+        let models =
+            onCube space (fun values sample -> measured |> Array.collect (Measurement.model values sample))
+        let starts = measured |> Array.scan (fun start m -> start + m.Signal.Length) 0
+        let each (transform: Measurement -> float[] -> float[]) (point: float[]) =
+            let all = models point
+            measured
+            |> Array.mapi (fun i m ->
+                if System.Double.IsNaN all[0] then
+                    Array.create m.Signal.Length nan
+                else
+                    transform m all[starts[i] .. starts[i + 1] - 1])
+        let weighted (noises: float[]) (transform: Measurement -> float[] -> float[]) =
+            each transform >> Array.map2 (fun noise -> Array.map (fun x -> x / noise)) noises >> Array.concat
+        let points = float (Array.last starts)
+        let scatter (m: Measurement) (residuals: float[]) =
+            let freedom = float residuals.Length * max 0.1 (1.0 - float space.Free.Length / points)
+            if m.Cost = Cost.Logarithmic then
+                max 1e-16 (sqrt (LeastSquares.cost residuals / freedom))
+            else
+                1.0
+        let rec settle (noises: float[]) (best: Candidate) (rounds: int) =
+            let found = Array.map2 scatter measured (each Measurement.residuals best.Point)
+            let isSettled = measured.Length = 1 || Array.forall2 (fun a b -> abs (log (a / b)) < 1e-3) noises found
+            if isSettled || rounds = 0 then
+                found, best
+            else
+                settle found (polish work (weighted found Measurement.residuals) best.Point) (rounds - 1)
+        let guessed = Array.map Measurement.guessedNoise measured
+        let noises, best =
+            settle guessed (search work seed space (weighted guessed Measurement.residuals)) MostRounds
+        let cost = LeastSquares.cost (Array.concat (each Measurement.residuals best.Point))
+        outcome work space (weighted noises Measurement.evened) (cost / points) best
 
     /// A measurement at the best values, and its warnings there.
     let private compare (best: Template) (measurement: Measurement) : FitCurve * string list =
@@ -171,7 +194,8 @@ module Fit =
             | Some along -> Column.ofArray along.Header (defaultArg measurement.Nominal (Axis.scaled along.Axis 1.0))
             | None -> Column.computed "index" model.Length (fun row -> float (row + 1))
         FitCurve(axis, measurement.Signal, model, Measurement.residuals measurement model),
-        measurement.Cautions @ prepared.Warnings
+        measurement.Cautions
+        @ (Prepared.outcome Work.serial prepared.Observable.Dimensions prepared).Warnings
 
     /// Fits the parameters that have bounds to all measurements at once.
     let measurements
@@ -186,9 +210,7 @@ module Fit =
             List.iter Measurement.require measured
             let start = Template.values template
             let settled = Array.ofList measured |> Array.map (Measurement.settled start (template.Build start))
-            let residualsAt (values: Map<string, float>) (sample: Sample) =
-                settled |> Array.collect (fun m -> Measurement.residuals m (Measurement.model values sample m))
-            let found = leastSquares work seed template residualsAt (noise settled)
+            let found = jointly work seed (SearchSpace.create template) settled
             let curves, warnings = settled |> List.ofArray |> List.map (compare found.Best) |> List.unzip
             { found with
                 Compared = curves

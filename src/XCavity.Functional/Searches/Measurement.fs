@@ -132,3 +132,21 @@ module Measurement =
         | Cost.Poisson -> Array.map2 (fun m y -> deviance (max 1e-300 m) y) model signal
         | Cost.ChiSquare -> Array.map3 (fun m y sigma -> (m - y) / sigma) model signal measurement.Errors.Value
         | _ -> Array.map2 (fun m y -> log (max 1e-300 m / y)) model signal
+
+    /// The model on the scale where its noise is 1, or for the log cost the same everywhere. Its slopes give the
+    /// expected information. Those of the residuals do so only for many counts a point.
+    let internal evened (measurement: Measurement) (model: float[]) : float[] =
+        if measurement.Cost = Cost.Poisson then
+            model |> Array.map (fun m -> 2.0 * sqrt (max 0.0 m))
+        else
+            residuals measurement model
+
+    /// A first guess of the noise of the residuals. The log cost knows none, so it comes from the third differences
+    /// of the data, in which a smooth signal cancels; their median is 0.6745·√20 of it.
+    let internal guessedNoise (measurement: Measurement) : float =
+        match measurement.Signal |> Array.map log |> Array.windowed 4 with
+        | _ when measurement.Cost <> Cost.Logarithmic -> 1.0
+        | [||] -> 0.1
+        | windows ->
+            let sizes = windows |> Array.map (fun y -> abs (y[0] - 3.0 * y[1] + 3.0 * y[2] - y[3])) |> Array.sort
+            max 1e-4 (sizes[sizes.Length / 2] / (0.6745 * sqrt 20.0))

@@ -13,6 +13,7 @@ type Sweep =
             Minimum: int option
             /// The observable of the first sample at its first angle. Every other has as many rows and columns.
             First: Lazy<Outcome>
+            Cautions: string list
         }
 
     /// The template, with each varied parameter held at its first value.
@@ -41,8 +42,9 @@ type Sweep =
                   this.Angles
               yield! List.map int64 inner ]
 
-    /// What was assumed, or may be inexact, for the first sample.
-    member this.Warnings: string list = this.First.Value.Warnings
+    /// What was assumed, or may be inexact: each kind once, with the first sample that has it. Of more than 256
+    /// samples, the grid's corners and 256 others spread over it are looked at, so that every part has the same warnings.
+    member this.Warnings: string list = this.Cautions
 
     /// All that is needed to compute it again, under the names of the command's options.
     member this.Settings: (string * string) list =
@@ -62,6 +64,60 @@ type Sweep =
 /// Sweeps.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Sweep =
+    /// The samples whose warnings are gathered.
+    [<Literal>]
+    let private Surveyed = 256L
+
+    /// The varied values of one sample of the grid.
+    let private valuesAt (sweep: Sweep) (index: int64) : (string * float) list =
+        (sweep.Varied, index)
+        ||> List.mapFoldBack (fun (name, axis) rest -> (name, Axis.item (rest % axis.Count) axis), rest / axis.Count)
+        |> fst
+
+    let private place (named: (string * float) list) : string =
+        "At " + Text.list [ for name, value in named -> $"{name} = {show value}" ]
+
+    let private prepareAt (work: Work) (sweep: Sweep) (named: (string * float) list) : Prepared =
+        let sample = sweep.Family.Build(List.foldBack ((<||) Map.add) named (Template.values sweep.Family))
+        let observable =
+            match sweep.Minimum with
+            | Some minimum -> Observable.atMinimum minimum sample sweep.Observable
+            | None -> Observable.atAngles sweep.Observable.Demand.Angles sweep.Observable
+        Prepared.prepare (Work.inner work) observable sample
+
+    let private survey (sweep: Sweep) : string list =
+        let counts = sweep.Varied |> List.map (fun (_, axis) -> axis.Count)
+        let total = List.reduce (*) counts
+        let corners =
+            ([ 0L ], counts)
+            ||> List.fold (fun found count ->
+                [ for index in List.truncate 32 found do
+                      yield! [ index * count; index * count + count - 1L ] ])
+        // Steps of the golden ratio fall on every axis evenly, where equal steps could keep to one row.
+        let spread =
+            if total <= Surveyed then
+                [ 0L .. total - 1L ]
+            else
+                [ for i in 1L .. Surveyed -> int64 (float i * 0.6180339887498949 % 1.0 * float total) ]
+        let warningsAt (index: int64) =
+            let named = valuesAt sweep index
+            // A sample that is refused says so when its rows are computed.
+            [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt Work.serial sweep named).Warnings) ->
+                  warning, index, named ]
+        let found =
+            Work.map Work.everyCore warningsAt (corners @ spread |> List.distinct |> List.sort |> Array.ofList)
+        [ for _, same in
+              found
+              |> List.concat
+              |> List.groupBy (fun (warning, _, _) -> String.filter System.Char.IsLetter warning) ->
+              let warning, _, named = same.Head
+              let isEverywhere =
+                  same.Length = found.Length && same |> List.forall (fun (text, _, _) -> text = warning)
+              if isEverywhere then
+                  warning
+              else
+                  place named + (if same.Length > 1 then " and elsewhere: " else ": ") + warning ]
+
     /// `visit values prepared angles` for each sample that has some of `count` points, which are pairs of a sample and an angle.
     let private overPoints
         (work: Work)
@@ -71,18 +127,10 @@ module Sweep =
         : 'T[] =
         let piece, perSample = max 1 (min 64 (count / 16)), sweep.Angles
         let atSample (index: int64) (start: int64, angles: int) =
-            let named =
-                (sweep.Varied, index)
-                ||> List.mapFoldBack (fun (name, axis) rest ->
-                    (name, Axis.item (rest % axis.Count) axis), rest / axis.Count)
-                |> fst
-            within (fun () -> "At " + Text.list [ for name, value in named -> $"{name} = {show value}" ]) (fun () ->
-                let sample = sweep.Family.Build(List.foldBack ((<||) Map.add) named (Template.values sweep.Family))
-                let observable =
-                    match sweep.Minimum with
-                    | Some minimum -> Observable.atMinimum minimum sample sweep.Observable
-                    | None -> Observable.atAngles sweep.Observable.Demand.Angles sweep.Observable
-                let prepared = Prepared.prepare (Work.inner work) observable sample
+            let named = valuesAt sweep index
+            within (fun () -> place named) (fun () ->
+                let prepared = prepareAt work sweep named
+                let observable = prepared.Observable
                 // An average over the divergence shares its nodes among the angles, so there each must stand alone.
                 let step = if observable.Light.Spread = 0.0<mrad> then angles else 1
                 [| for offset in 0..step .. angles - 1 ->
@@ -99,7 +147,7 @@ module Sweep =
     let private outcomeAt (work: Work) (prepared: Prepared) (angles: Axis<mrad>) : Outcome =
         Prepared.outcome (Work.inner work) (Observable.atAngles angles prepared.Observable).Dimensions prepared
 
-    /// Nothing but the first point is computed yet. With `minimum`, each sample is taken at that rocking minimum of its
+    /// Only the first point and the warnings are computed yet. With `minimum`, each sample is taken at that rocking minimum of its
     /// own, counted from 1, and not at the observable's angles.
     let create
         (varied: (string * Axis<1>) list)
@@ -129,9 +177,10 @@ module Sweep =
                   Varied = varied
                   Observable = observable
                   Minimum = minimum
-                  First = lazy (invalidOp "The first point is being computed.") }
+                  First = lazy (invalidOp "The first point is being computed.")
+                  Cautions = [] }
             let first = (overPoints Work.serial blank (0L, 1) (fun _ -> outcomeAt Work.serial))[0]
-            let sweep = { blank with First = lazy first }
+            let sweep = { blank with First = lazy first; Cautions = survey blank }
             if (List.distinct sweep.ColumnNames).Length < sweep.ColumnNames.Length then
                 refuse $"A varied parameter has the name of one of the {observable.Kind}'s columns. Rename it."
             sweep)

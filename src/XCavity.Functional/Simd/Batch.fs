@@ -52,6 +52,24 @@ type internal Batch(space: Workspace, block: Block) =
     /// e^(i·this·length), to an absolute 1e-16.
     member this.ExpI(length: float) : Batch = this.Phase(0.5 * length).Affine(real -2.0, Complex.One)
 
+    /// For this = √(rest² + change): a root with the same phase over `length`, less whole turns. The phase of a foil
+    /// reaches 10⁶, and its rounding would swamp the small part that the nuclei add.
+    member this.LessTurns(rest: Complex, change: Batch, length: float) : Batch =
+        let result = this.Affine(Complex.One, rest).Inverse()
+        space.Kernel.Multiply(space.Count, change.Block, result.Block, result.Block)
+        result.Affine(
+            Complex.One,
+            Complex(System.Math.IEEERemainder(rest.Real * length, 2.0 * System.Math.PI) / length, rest.Imaginary)
+        )
+
+    /// A copy whose imaginary parts lie within ±limit.
+    member this.Bounded(limit: float) : Batch =
+        let result = this.Affine(Complex.One, Complex.Zero)
+        let parts = Block.imaginaries result.Block space.Count
+        for i in 0 .. parts.Length - 1 do
+            parts[i] <- max -limit (min limit parts[i])
+        result
+
     member this.Times(factor: Complex) : Batch = this.Affine(factor, Complex.Zero)
     member this.Shifted(offset: Complex) : Batch = this.Affine(Complex.One, offset)
 

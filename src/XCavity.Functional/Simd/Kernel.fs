@@ -52,3 +52,7 @@ module internal Kernel =
     /// The points in a block.
     [<Literal>]
     let Points = 64
+
+    /// A layer's phase in radians from which its whole turns are kept apart.
+    [<Literal>]
+    let LargePhase = 100.0

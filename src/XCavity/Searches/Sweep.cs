@@ -97,7 +97,7 @@ public sealed class Sweep
     /// <summary>The number of rows of the whole sweep.</summary>
     public long Rows => grid.Rows;
 
-    /// <summary>What was assumed, or may be inexact, for the first sample.</summary>
+    /// <summary>What was assumed, or may be inexact: each kind once, with the first sample that has it.</summary>
     public IReadOnlyList<string> Warnings => empty.Warnings;
 
     /// <summary>Joins the files of all shards into exactly the file of a single run. Missing, doubled and foreign parts are refused.</summary>

@@ -25,7 +25,7 @@ module internal GreenMethod =
             Field = field
             EvolvesDirectly = fun () -> Ensembles.levelCount solver.Stack perLayer <= MostEvolved }
 
-    /// The error in r that is allowed. That of a time response keeps r(t) within 1e-3.
+    /// The error in r that is allowed, and less in proportion for a weak signal. That of a time response keeps r(t) within 1e-3.
     let private tolerance (need: Need) : float =
         match need with
         | Need.TimeResponse -> 2e-5
@@ -35,7 +35,7 @@ module internal GreenMethod =
     /// The fewest ensembles per layer, within about a third, that bring r near enough to the layer formalism.
     let private ensembles (work: Work) (demand: Demand) (sample: Sample) : int =
         let limit = Convergence.exactly sample
-        let error = Convergence.distance work 64 demand limit
+        let error = Convergence.distance work 64 demand limit >> Convergence.error
         let allowed = tolerance demand.Need
         let most = Limits.Sheets / limit.Stack.Deposits.Value.Length
         // The error falls as 1/n², which tells how far to go. The probes miss some points, so they must do twice as well.
@@ -44,22 +44,37 @@ module internal GreenMethod =
             | found when found <= 0.5 * allowed -> count
             | found when count = most ->
                 notConverged
-                    $"The Green's function is still off by {show found} in r at the limit of {showCount Limits.Sheets} ensembles. Use the layer method."
+                    $"The Green's function is still off by {show found} of the signal at the limit of {showCount Limits.Sheets} ensembles. Use the layer method."
             | found ->
                 search (min most (int (ceil (float count * Math.Clamp(1.05 * sqrt (2.0 * found / allowed), 1.3, 8.0)))))
         search 1
 
-    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string list =
+    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
         match theory.PerLayer, demand.Need with
         | None, Need.Field when demand.Detunings.IsNone -> LayerMethod.noField ()
         | None, (Need.Field | Need.Spectra | Need.TimeResponse) ->
-            { theory with PerLayer = Some(ensembles work demand (Convergence.onResonance sample)) }, []
-        | _ -> theory, []
+            { theory with PerLayer = Some(ensembles work demand sample) }, None
+        | _ -> theory, None
+
+    /// What every theory of the graded stack has to say. `mend` tells how to come nearer to the layer formalism.
+    let caveats
+        (mend: string option)
+        (demand: Demand)
+        (sample: Sample)
+        (theory: Theory)
+        (solver: Solver)
+        : string list =
+        [ yield! Caveats.ofSchemes demand sample theory
+          for advice in Option.toList mend do
+              yield! Agreement.truncation advice demand sample solver
+          if demand.Need <> Need.Field then
+              yield! Agreement.roughness demand sample ]
 
     let formalism: Formalism =
         { LayerMethod.formalism with
             Title = "green"
             Options = [ "ensembles" ]
             Settle = settle
-            Caveats = Caveats.ofSchemes
+            IsGraded = true
+            Caveats = caveats (Some "More --ensembles bring it nearer.")
             Solve = fun sample theory -> solver sample (defaultArg theory.PerLayer 1) }

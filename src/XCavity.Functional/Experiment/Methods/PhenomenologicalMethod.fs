@@ -26,12 +26,12 @@ module internal PhenomenologicalMethod =
             Notes = notes model }
 
     /// A model is kept if it was given, or fitted to this same sample.
-    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string list =
+    let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
         let perLayer = if demand.Need = Need.EmptyCavity then None else Some(defaultArg theory.PerLayer 1)
         match theory.Fitted with
         | _ when demand.Need = Need.Field -> LayerMethod.noField ()
-        | Some model when theory.Origin |> Option.forall (fst >> (=) sample) && (hasCouplings model || perLayer.IsNone) ->
-            theory, []
+        | Some model when theory.Origin |> Option.forall ((=) sample) && (hasCouplings model || perLayer.IsNone) ->
+            theory, None
         | _ ->
             let modes, model =
                 Phenomenological.fitted
@@ -45,8 +45,8 @@ module internal PhenomenologicalMethod =
                 ModeSet = Some(List.ofArray modes)
                 PerLayer = Option.orElse theory.PerLayer perLayer
                 Fitted = Some model
-                Origin = Some(sample, []) },
-            []
+                Origin = Some sample },
+            None
 
     let private describe (theory: Theory) : (string * string) list =
         [ if Option.exists hasCouplings theory.Fitted then
@@ -59,6 +59,9 @@ module internal PhenomenologicalMethod =
           Options = [ "ensembles"; "modes"; "coupling-fit"; "no-heuristics" ]
           IsUniform = fun _ -> false
           Settle = settle
-          Caveats = Caveats.ofSchemes
+          IsGraded = false
+          Caveats =
+            fun demand sample theory solver ->
+                Caveats.ofSchemes demand sample theory @ Agreement.misfit demand sample solver
           Solve = fun sample theory -> solver sample theory.Fitted.Value
           Describe = describe }

@@ -29,6 +29,11 @@ module Theory =
     let internal byDefault (demand: Demand) : Theory =
         (if demand.Need = Need.Scheme then GreenMethod.formalism else LayerMethod.formalism).Open
 
+    /// The sample as a method sees it, which is the one that a named angle belongs to. Fields are always graded.
+    let internal seenBy (formalism: Formalism option) (need: Need) (sample: Sample) : Sample =
+        let isGraded = formalism |> Option.fold (fun _ named -> named.IsGraded) (need = Need.Scheme)
+        if isGraded || need = Need.Field then { sample with Model = Graded } else sample
+
     /// The exact layer formalism.
     let layers: Theory = LayerMethod.formalism.Open
 

@@ -77,10 +77,10 @@ module Excitation =
         define (angles, Dimension.Detuning detunings) [ "rabi", Text.number (float rabi) ] run columns
 
     let private read (options: Options) (sample: Sample) : Observable =
-        let angles = options.FewAngles sample
+        let angles = options.FewAngles(Need.Scheme, sample)
         let times (suggest: unit -> Axis<ns>) = options.AxisOr("time", Scales.times sample, suggest)
         match
-            options.Number("rabi", Scales.numbers),
+            options.Number("rabi", Scales.detunings sample),
             options.Axis<ns>("drive-time", Scales.times sample),
             options.Axis<gamma>("drive-rabi", Scales.numbers)
         with
@@ -98,7 +98,7 @@ module Excitation =
             tabulated knots rabi angles (times (fun () -> Spaced(0.0, 2.0 * snd (Axis.bounds knots), 401L)))
         | None, None, None ->
             options.Exclude([ "detuning" ], "with a short pulse; it belongs to --rabi")
-            match options.Number("pulse-area", Scales.numbers) with
+            match options.Number("pulse-area", Scales.halfTurns) with
             | Some area ->
                 times (fun () -> orRefuse (Ranges.times (Some(Axis.item 0L angles)) sample))
                 |> afterPulse area (options.Wholes "nuclei") angles

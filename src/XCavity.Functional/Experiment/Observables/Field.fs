@@ -23,7 +23,8 @@ module Field =
               for at in Option.toList detuning do
                   Dimension.Detuning(Axis.single at).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with
-            Honours = [ "polarization" ] }
+            Honours = [ "polarization" ]
+            Doubts = fun asked -> Agreement.roughness asked.Demand }
 
     let private read (options: Options) (sample: Sample) : Observable =
         let detuning =
@@ -32,7 +33,7 @@ module Field =
             else
                 None
         profile
-            (options.FewAngles sample)
+            (options.FewAngles(Need.Field, sample))
             (detuning |> Option.map ((*) 1.0<gamma>))
             (options.AxisOr("depth", Scales.depths, fun () -> Ranges.depths sample))
 

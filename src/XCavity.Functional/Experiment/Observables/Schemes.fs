@@ -8,7 +8,8 @@ module Schemes =
     let private atEachAngle (scene: Scene) : LevelScheme[] =
         let angles = scene.Angles
         let first = scene.Solver.Scheme angles[0]
-        requirePointsInMemory (float angles.Length * (2.0 * float first.Count ** 2.0 + 8.0))
+        within (fun () -> $"A scheme of {first.Count} levels at {showCount angles.Length} angles") (fun () ->
+            requirePointsInMemory (float angles.Length * (2.0 * float first.Count ** 2.0 + 8.0)))
         Work.init scene.Work angles.Length (fun i -> if i = 0 then first else scene.Solver.Scheme angles[i])
 
     let private describe (sample: Sample) (index: int) (level: Level) : string =
@@ -34,9 +35,17 @@ module Schemes =
     /// The poles of r at each angle, widest first, from the beam's polarization into the analyzer's or the same one.
     let poles (angles: Axis<mrad>) : Observable =
         let evaluate (scene: Scene) =
-            let rows =
-                [| for angle, scheme in Array.zip (scene.Values("angle", 1.0)) (atEachAngle scene) do
-                       for pole in LevelScheme.polesOf scene.Beam.Channels scheme -> angle, pole |]
+            let angles, schemes =
+                scene.Values("angle", 1.0), atEachAngle { scene with Work = Work.quiet scene.Work }
+            float angles.Length * LevelScheme.poleSeconds schemes[0].Count
+            |> requireSeconds
+                $"The poles of {schemes[0].Count} levels"
+                "Use fewer angles or ensembles, or look at the spectrum."
+                Limits.Seconds
+            let polesAt (i: int) =
+                let work = if angles.Length = 1 then scene.Work else Work.inner scene.Work
+                LevelScheme.polesOf work scene.Beam.Channels schemes[i] |> Array.map (fun pole -> angles[i], pole)
+            let rows = Array.concat (Work.init scene.Work angles.Length polesAt)
             let column (name: string) (value: float * Pole -> float) = Column.ofArray name (Array.map value rows)
             { Findings.Of
                   [ column "angle_mrad" fst
@@ -47,10 +56,27 @@ module Schemes =
         { Observable.Define("poles", Need.Scheme, [ Dimension.Angle angles ], evaluate) with
             Honours = [ "polarization"; "analyzer" ] }
 
+    /// A table that nobody asked the size of stays below about so many numbers.
+    [<Literal>]
+    let private MostCells = 5e5
+
+    /// A scan through the first minima: with fewer angles for a large scheme, and one for a very large one.
+    let private suggest (options: Options) (sample: Sample) : Axis<mrad> =
+        Ensembles.requireLayers sample
+        let levels =
+            Ensembles.levelCount (OpticalStack.ofSample sample) (defaultArg (options.Whole "ensembles") 1)
+        let seen = options.Seen(Need.Scheme, sample)
+        match MostCells / (4.0 * levels * levels) with
+        | rows when rows >= 50.0 -> orRefuse (Ranges.angles (min 500 (int (min 1e6 rows))) seen)
+        | rows when rows >= 1.0 -> Axis.single (orRefuse (Ranges.angle seen))
+        | _ ->
+            tooLarge
+                $"The scheme has {showCount levels} levels, one for each line of each ensemble, and so up to {showCount (4.0 * levels * levels)} columns. To have them all, give one --angle. `poles` and `spectrum` show the same more briefly."
+
     let internal entries: Entry list =
         [ { Name = "scheme"
             Along = None
-            Read = fun options sample -> over (options.Angles(sample, fun () -> orRefuse (Ranges.angles 500 sample))) }
+            Read = fun options sample -> over (options.Angles(Need.Scheme, sample, fun () -> suggest options sample)) }
           { Name = "poles"
             Along = None
-            Read = fun options sample -> poles (options.FewAngles sample) } ]
+            Read = fun options sample -> poles (options.FewAngles(Need.Scheme, sample)) } ]

@@ -38,7 +38,8 @@ module TimeSpectra =
               [ Dimension.Angle(angles).IfSeveral; Dimension.Time times ],
               evaluate
           ) with
-            Own = Detector.settings detector }
+            Own = Detector.settings detector
+            Doubts = fun _ sample -> Resolving.coarseTimes sample detector.Blur times }
 
     /// ∫ |r(t)|² dt over a window, with t in lifetimes, at each angle: the delayed photons of a pulse that brings 1/2π
     /// photons in each γ.
@@ -65,12 +66,12 @@ module TimeSpectra =
         match options.Axis<ns>("window", scale, 2) with
         | Some window when window.Count = 2L ->
             options.Exclude([ "time" ], "with a window, which sums over time")
-            options.Angles(sample, fun () -> orRefuse (Ranges.angles 300 sample))
+            options.Scan(Need.TimeResponse, sample, 300)
             |> counts detector (Axis.item 0L window) (Axis.item 1L window)
         | Some _ -> refuse $"""{options.Spell "window"} needs first:last, as 10:150."""
         | None ->
             options.AxisOr("time", scale, fun () -> orRefuse (Ranges.times None sample))
-            |> intensity detector (options.FewAngles sample)
+            |> intensity detector (options.FewAngles(Need.TimeResponse, sample))
 
     let internal entries: Entry list =
         [ { Name = "time"; Along = Some("time", Scales.times); Read = read } ]
@@ -84,8 +85,7 @@ module TimeSpectra =
         : Result<Complex[], InputError> =
         attempt (fun () ->
             let observable = intensity Detector.ideal (Axis.single (inMrad angle)) (Axis.single 0.0<ns>)
-            let prepared =
-                Prepared.prepare Work.everyCore (Observable.withTheory (Theory.ofMethod method) observable) sample
+            let prepared = Prepared.strictly (Theory.ofMethod method) observable sample
             let delays = plain times
             LevelScheme.requireTimes delays
             let channels = { Channels.Sigma with Analyzer = Some Polarization.sigma }

@@ -77,7 +77,13 @@ type internal BlockWalker(space: Workspace, stack: OpticalStack, isPi: bool) =
 
         slot
 
-    member private _.Phase(medium: int, thickness: float, root: Batch) : Block =
+    /// What the nuclei add to χ in a medium that has some.
+    member private this.Resonant(medium: int) : Batch =
+        stack.Media[medium].Nuclei
+        |> Array.map (fun (kind, strength) -> this.Variables[kind].Times(real -strength))
+        |> Array.reduce (.+)
+
+    member private this.Phase(medium: int, thickness: float, root: Batch) : Block =
         let mutable slot = min phasesMade 16 - 1
 
         while slot >= 0 && not (phaseMedium[slot] = medium && phaseThickness[slot] = thickness) do
@@ -88,7 +94,17 @@ type internal BlockWalker(space: Workspace, stack: OpticalStack, isPi: bool) =
             phasesMade <- phasesMade + 1
             phaseMedium[slot] <- medium
             phaseThickness[slot] <- thickness
-            kernel.Phase(space.Count, root.Block, stack.WaveNumber * thickness, phases[slot].Block)
+            let mark, length = space.Taken, stack.WaveNumber * thickness
+            let q =
+                match this.Normal2 with
+                | ValueSome normal2 when
+                    (normal2 + stack.Media[medium].Chi.Real) * length * length > Kernel.LargePhase * Kernel.LargePhase
+                    && stack.Media[medium].Nuclei.Length > 0
+                    ->
+                    root.LessTurns(decayingRoot (stack.Media[medium].Chi + normal2), this.Resonant medium, length)
+                | _ -> root
+            kernel.Phase(space.Count, q.Block, length, phases[slot].Block)
+            space.Taken <- mark
 
         phases[slot].Block
 

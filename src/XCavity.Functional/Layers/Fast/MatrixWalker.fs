@@ -5,7 +5,14 @@ open System.Numerics
 /// A medium's two eigenwaves. With Q² = sin²θ + χ, any f(Q) is (f₊ + f₋)/2 + Axis·(f₊ − f₋)/2.
 /// No eigenvector is formed, and where the two waves are alike Axis is 0.
 [<Struct; NoEquality; NoComparison>]
-type internal Eigenwaves = { Roots: Batch[]; Inverses: Batch[]; Axis: MatrixBatch }
+type internal Eigenwaves =
+    {
+        Roots: Batch[]
+        Inverses: Batch[]
+        /// What the nuclei add to Q² of each wave.
+        Changes: Batch[]
+        Axis: MatrixBatch
+    }
 
 /// The 2×2 recursion for split lines, on a block of detunings, in the small-angle form E″ + k²(sin²θ + χ)E = 0.
 /// The columns of (U, V) are two solutions. Every resonant layer turns them into a reflection matrix and back,
@@ -34,22 +41,28 @@ type internal MatrixWalker(space: Workspace, stack: OpticalStack) =
         let filling = stack.Media[medium]
 
         let square =
-            (MatrixBatch.Diagonal(space, filling.Chi + this.Normal * this.Normal), filling.Nuclei)
+            (MatrixBatch.Diagonal(space, Complex.Zero), filling.Nuclei)
             ||> Array.fold (fun sum (kind, strength) -> sum.Plus(-strength, this.Responses[kind]))
 
         let mean, skew = (square.A .+ square.D).Times half, (square.A .- square.D).Times half
         let struct (split, overSplit) = (skew .* skew .+ square.B .* square.C).Root(-infinity)
-        let struct (plus, overPlus) = (mean .+ split).Root 1e-120
-        let struct (minus, overMinus) = (mean .- split).Root 1e-120
+        let changes, rest = [| mean .+ split; mean .- split |], filling.Chi + this.Normal * this.Normal
+        let struct (plus, overPlus) = changes[0].Shifted(rest).Root 1e-120
+        let struct (minus, overMinus) = changes[1].Shifted(rest).Root 1e-120
         let diagonal = skew .* overSplit
 
         { Roots = [| plus; minus |]
           Inverses = [| overPlus; overMinus |]
+          Changes = changes
           Axis = MatrixBatch(diagonal, square.B .* overSplit, square.C .* overSplit, diagonal.Times minusOne) }
 
     member private this.Cross(medium: int, thickness: float) : unit =
         let waves = this.Eigenwaves medium
-        let phase = apply waves (waves.Roots |> Array.map (fun q -> q.ExpI(stack.WaveNumber * thickness)))
+        let rest, length =
+            decayingRoot (stack.Media[medium].Chi + this.Normal * this.Normal), stack.WaveNumber * thickness
+        let phaseOf (q: Batch) (change: Batch) =
+            (if rest.Real * length > Kernel.LargePhase then q.LessTurns(rest, change, length) else q).ExpI length
+        let phase = apply waves (Array.map2 phaseOf waves.Roots waves.Changes)
         let w = (apply waves waves.Inverses).Dot v
         let reflection = phase.Dot(u.Plus(-1.0, w)).Dot(u.Plus(1.0, w).Inverse()).Dot phase
         reflection.Affine(one, one).CopyTo u
@@ -57,13 +70,18 @@ type internal MatrixWalker(space: Workspace, stack: OpticalStack) =
 
     /// Névot-Croce between each eigenwave a above and b below: the scalar factors, times e^(−(q_a − q_b)²σ²/2).
     /// That factor is common to u and v, so a scalar medium never notices it; between eigenwaves it matters.
+    /// So only its ratio to that of the mean waves is kept. That is bounded: where it would be larger, the model has
+    /// long ceased to hold, and one wave would drown the other's digits.
     member private this.Roughen(upper: int, lower: int, sigma: float) : unit =
         let above, below, area =
             this.Eigenwaves upper, this.Eigenwaves lower, stack.WaveNumber * sigma * stack.WaveNumber * sigma
 
+        let mean = (below.Roots[0] .+ below.Roots[1] .- above.Roots[0] .- above.Roots[1]).Times half
+
         let factors a b =
             let step = below.Roots[b] .- above.Roots[a]
-            let common = (step .* step).Times(Complex.ImaginaryOne).ExpI(0.5 * area)
+            let common =
+                ((step .- mean) .* (step .+ mean)).Times(Complex.ImaginaryOne).Bounded(8.0 / area).ExpI(0.5 * area)
             let change = (above.Roots[a] .* below.Roots[b]).Times(Complex.ImaginaryOne).Phase(area) .* step
             common .* (change .* above.Inverses[a]).Shifted(one),
             common .* (change .* below.Inverses[b]).Affine(minusOne, one)
