@@ -15,6 +15,8 @@ module internal Text =
             text.Trim()
         else
             let plain = StringBuilder()
+            // Å copied from a PDF file comes as a letter and a ring.
+            let text = text.Replace("A˚", "Å").Replace("˚A", "Å")
 
             for i in 0 .. text.Length - 1 do
                 let raised = Superscripts.IndexOf text[i]
@@ -31,6 +33,9 @@ module internal Text =
                 | c when c >= '\uFF01' && c <= '\uFF5E' -> plain.Append(char (int c - 0xFEE0))
                 | '\u212B' -> plain.Append 'Å'
                 | '\u03BC' -> plain.Append 'µ'
+                | 'º'
+                | '˚'
+                | '∘' -> plain.Append '°'
                 | '∕'
                 | '⁄' -> plain.Append '/'
                 | '│'
