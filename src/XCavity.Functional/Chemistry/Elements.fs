@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System
+open System.Collections.Generic
 open System.Runtime.InteropServices
 
 /// A chemical element with its natural isotope mix.
@@ -30,18 +31,22 @@ module internal Embedded =
         |> Array.map (fun line -> line.Split ',')
 
 module internal Elements =
-    let private all: Lazy<Element[]> =
+    let private all: Lazy<Dictionary<string, Element>> =
         lazy
-            (Embedded.rows "elements.csv"
-             |> Array.mapi (fun i row ->
-                 { Number = i + 1; Symbol = row[0]; MolarMass = float row[1]; Density = float row[2] }))
+            (let elements = Dictionary()
+             elements["D"] <- { Number = 1; Symbol = "D"; MolarMass = 2.0141; Density = 1.8e-4 }
+
+             for i, row in Array.indexed (Embedded.rows "elements.csv") do
+                 elements[row[0]] <-
+                     { Number = i + 1; Symbol = row[0]; MolarMass = float row[1]; Density = float row[2] }
+
+             elements)
 
     /// Z = 1 to 92, and D, which scatters as hydrogen and weighs as deuterium.
     let tryFind (symbol: string) : Element option =
-        if symbol = "D" then
-            Some { Number = 1; Symbol = "D"; MolarMass = 2.0141; Density = 1.8e-4 }
-        else
-            all.Value |> Array.tryFind (fun element -> element.Symbol = symbol)
+        match all.Value.TryGetValue symbol with
+        | true, element -> Some element
+        | _ -> None
 
     /// The layout is described in scripts/MakeOpticalTable.fsx.
     let private chantler: Lazy<byte[]> = lazy (Embedded.bytes "chantler.bin")

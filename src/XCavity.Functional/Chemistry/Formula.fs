@@ -1,21 +1,26 @@
 namespace XCavity.Functional
 
 open System
+open System.Text.RegularExpressions
 
 /// One element of a formula. `MassNumber` is 0 for the natural mix.
 type internal Atom = { Element: Element; MassNumber: int; Count: float }
 
-/// Chemical formulas: Ca(OH)2, Fe0.55Cr0.25Ni0.2, 57Fe2O3, Sr^57FeO3, Y3[57Fe]5O12.
+/// Chemical formulas: Ca(OH)2, Fe0.55Cr0.25Ni0.2, 57Fe2O3, Sr^57FeO3, Y3[57Fe]5O12, Fe[57]2O3, FeSO4·7H2O.
 module internal Formula =
     /// A generous band around the valley of stability. It tells the isotope Fe57 from the molecule C60.
     let private isMassNumber (element: Element) (mass: int) : bool =
         abs (float mass - element.MolarMass) <= 1.1 + 0.125 * element.MolarMass
 
-    /// Fe57 and Fe-57: a lone element with its mass number behind it.
+    /// Fe57, Fe-57 and Fe[57]: a lone element with its mass number behind it. Bi203 is none, but a slip for Bi2O3.
     let private tryTrailingIsotope (text: string) : Atom list option =
         let letters = text |> Seq.takeWhile Char.IsAsciiLetter |> Seq.length
         let rest = text.Substring letters
-        let digits = if rest.StartsWith '-' || rest.StartsWith '^' then rest.Substring 1 else rest
+
+        let digits =
+            if rest.StartsWith '-' || rest.StartsWith '^' then rest.Substring 1
+            elif rest.StartsWith '[' && rest.EndsWith ']' then rest.Substring(1, rest.Length - 2)
+            else rest
 
         match Elements.tryFind (text.Substring(0, letters)) with
         | Some element when
@@ -23,6 +28,7 @@ module internal Formula =
             && digits.Length <= 3
             && Seq.forall Char.IsAsciiDigit digits
             && isMassNumber element (int digits)
+            && (rest <> "203" || element.Symbol = "Tl")
             ->
             Some [ { Element = element; MassNumber = int digits; Count = 1.0 } ]
         | _ -> None
@@ -32,9 +38,10 @@ module internal Formula =
         |> List.groupBy (fun atom -> $"{atom.MassNumber}{atom.Element.Symbol}")
         |> List.map (fun (_, same) -> { same.Head with Count = same |> List.sumBy _.Count })
 
-    let private parseGeneral (text: string) : Atom list =
+    /// `written` is the spelling that a message quotes.
+    let private parseGeneral (written: string) (text: string) : Atom list =
         let fail (cause: string) : 'T =
-            unreadable $"{Text.quote text} is no chemical formula: {cause}."
+            unreadable $"{Text.quote written} is no chemical formula: {cause}."
         let peek i = if i < text.Length then text[i] else '\000'
         let rec skip (test: char -> bool) i = if test (peek i) then skip test (i + 1) else i
 
@@ -53,8 +60,16 @@ module internal Formula =
             if not (Char.IsAsciiLetterUpper(peek letter)) then
                 fail $"{Text.quote (text.Substring start)} does not begin with an element's symbol"
 
-            let stop = if Char.IsAsciiLetterLower(peek (letter + 1)) then letter + 2 else letter + 1
-            let symbol, digits = text.Substring(letter, stop - letter), text.Substring(first, letter - first)
+            let after = if Char.IsAsciiLetterLower(peek (letter + 1)) then letter + 2 else letter + 1
+            let symbol = text.Substring(letter, after - letter)
+            let closing = skip Char.IsAsciiDigit (after + 1)
+
+            // ORSO puts the mass number behind the symbol, in square brackets.
+            let digits, stop =
+                if letter = first && peek after = '[' && closing > after + 1 && peek closing = ']' then
+                    text.Substring(after + 1, closing - after - 1), closing + 1
+                else
+                    text.Substring(first, letter - first), after
 
             match Elements.tryFind symbol with
             | None -> fail $"'{symbol}' is no element from H to U"
@@ -96,10 +111,35 @@ module internal Formula =
         else
             fail "a count is outside 1e-12 to 1e9"
 
+    let private dots: char[] = [| '·'; '•'; '⋅'; '∙'; '*'; '×' |]
+
+    /// FeSO4.7H2O with a raised dot for its full stop. After a count of 0 or 1, a full stop is a decimal point.
+    let private raiseDot (text: string) : string =
+        if text.Contains '.' && text.EndsWith("2O", StringComparison.Ordinal) && text.IndexOfAny dots < 0 then
+            Regex.Replace(
+                text,
+                @"(?<=[A-Za-z)\]](?:[2-9]|[1-9][0-9])? ?)\.(?= ?(?:[0-9]+(?:\.[0-9]+)?)? ?[HD]2O$)",
+                "·"
+            )
+        else
+            text
+
+    /// CaSO4·2H2O as (CaSO4)(H2O)2. Before the first part two digits are a mass number, as in 57FeSO4·7H2O.
+    let private bracketParts (text: string) : string =
+        text.Replace(" ", "").Replace("½", "0.5").Split dots
+        |> Array.mapi (fun i part ->
+            match Text.splitUnit part with
+            | times, rest when i > 0 || times.Length = 1 -> $"({rest}){times}"
+            | _ -> $"({part})")
+        |> String.concat ""
+
     /// The atoms in order of first mention, each once.
     let parse (text: string) : Atom list =
-        let plain = Text.normalize text
-        tryTrailingIsotope plain |> Option.defaultWith (fun () -> parseGeneral plain)
+        let plain = raiseDot (Text.normalize(text).Replace(" x ", "·"))
+
+        tryTrailingIsotope plain
+        |> Option.defaultWith (fun () ->
+            parseGeneral plain (if plain.IndexOfAny dots < 0 then plain else bracketParts plain))
 
     /// The one spelling that `parse` reads back as the same atoms.
     let print (atoms: Atom list) : string =
@@ -126,7 +166,9 @@ module internal Formula =
                 mass + atom.Element.Symbol + count atom.Count)
             |> String.concat ""
 
-        if (tryTrailingIsotope text).IsSome then text + ".0" else text
+        if (tryTrailingIsotope text).IsSome then text + ".0"
+        elif raiseDot text <> text then text + "1"
+        else text
 
     /// One name for all spellings of an isotope, and any other name as it is.
     let canonicalName (name: string) : string =
@@ -140,16 +182,8 @@ module internal Formula =
     let molarMass (atoms: Atom list) : float =
         atoms |> List.sumBy (fun atom -> atom.Count * atom.Element.MolarMass)
 
-    let private compounds: Lazy<string[][]> = lazy (Embedded.rows "compounds.csv")
-
-    /// The formula behind a common name such as water.
-    let tryCommonName (name: string) : string option =
-        compounds.Value
-        |> Array.tryFind (fun row -> name <> "" && row[2].Equals(name, StringComparison.OrdinalIgnoreCase))
-        |> Option.map Array.head
-
     /// The share of each element, so that Ni80Fe20 and Fe0.2Ni0.8 are one compound.
-    let private composition (atoms: Atom list) : (string * float) list =
+    let composition (atoms: Atom list) : (string * float) list =
         let total = atoms |> List.sumBy _.Count
 
         atoms
@@ -158,7 +192,10 @@ module internal Formula =
         |> List.sort
 
     let private densities: Lazy<Map<(string * float) list, float>> =
-        lazy (compounds.Value |> Array.map (fun row -> composition (parse row[0]), float row[1]) |> Map.ofArray)
+        lazy
+            (Embedded.rows "compounds.csv"
+             |> Array.map (fun row -> composition (parse row[0]), float row[1])
+             |> Map.ofArray)
 
     /// The built-in density in g/cm³ of an element or a common compound.
     let tryDensity (atoms: Atom list) : float option =

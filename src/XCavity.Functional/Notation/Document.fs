@@ -39,10 +39,20 @@ and [<RequireQualifiedAccess; NoEquality; NoComparison>] Content =
     | Entries of (Node * Node) list
 
 /// What reading a sample file needs throughout: the parameters' values, and places for what it notices.
-type internal Reading = { Values: Map<string, float>; Used: HashSet<string>; Warnings: List<string> }
+type internal Reading =
+    {
+        Values: Map<string, float>
+        Used: HashSet<string>
+        Warnings: List<string>
+        /// Inside ORSO's wrapper, where other programs write keys of their own.
+        IsOrso: bool
+    }
 
 /// Reading values out of a document, with errors that name the line.
 module internal Document =
+    let newReading (values: Map<string, float>) : Reading =
+        { Values = values; Used = HashSet(); Warnings = List(); IsOrso = false }
+
     let word (text: string) : Node = Node(0, Content.Word text)
     let ofNumber (value: float) : Node = word (Text.number value)
     let ofList (items: Node list) : Node = Node(0, Content.Items items)
@@ -50,8 +60,6 @@ module internal Document =
         Node(0, Content.Entries [ for key, value in entries -> word key, value ])
 
     let private place (node: Node) : string = if node.Line > 0 then $"line {node.Line}: " else ""
-
-
 
     let warn (reading: Reading) (node: Node) (message: string) : unit = reading.Warnings.Add(place node + message)
 
@@ -85,20 +93,26 @@ module internal Document =
     let field (what: string) (key: string) (node: Node) : Node =
         tryField key node |> Option.defaultWith (fun () -> fail node $"{what} needs the key '{key}'.")
 
-    /// Refuses any key that is not known. Those in `neutral` are ORSO's, mean nothing for x-rays, and get a warning.
+    /// Refuses any key that is not known, or warns of it inside ORSO's wrapper.
+    /// Those in `neutral` are ORSO's, mean nothing for x-rays, and get a warning.
     let checkKeys (reading: Reading) (what: string) (known: string list) (neutral: string list) (node: Node) : unit =
         for key, value in named what node do
             if List.contains key.Text neutral then
                 if not (isEmpty value) then
                     warn reading key $"'{key.Text}' has no meaning for x-rays, and is not used."
             elif key.Text <> "comment" && not (List.contains key.Text known) then
+                let isDecimal = Char.IsDigit(Seq.tryHead key.Text |> Option.defaultValue ' ') && isEmpty value
+
                 let hint =
-                    if Char.IsDigit(Seq.tryHead key.Text |> Option.defaultValue ' ') && isEmpty value then
+                    if isDecimal then
                         " Inside { } a comma parts entries, so write a decimal point."
                     else
                         Text.suggestion known key.Text
 
-                fail key $"{Text.quote key.Text} is no key of {what}.{hint} Its keys are: {Text.list known}."
+                if reading.IsOrso && not isDecimal then
+                    warn reading key $"{Text.quote key.Text} is no key of {what}, and is not used.{hint}"
+                else
+                    fail key $"{Text.quote key.Text} is no key of {what}.{hint} Its keys are: {Text.list known}."
 
     let text (what: string) (node: Node) : string =
         if node.Content.IsWord then
@@ -141,7 +155,7 @@ module internal Document =
     let choice (what: string) (choices: (string * 'T) list) (node: Node) : 'T =
         at node (fun () -> Text.choose what choices (text what node))
 
-    /// A number in the default unit, "22 Å", or ORSO's {magnitude: 22, unit: angstrom}.
+    /// A number in the default unit, "22 Å", "$top Å", or ORSO's {magnitude: 22, unit: angstrom}.
     let quantity
         (reading: Reading)
         (what: string)
@@ -155,8 +169,18 @@ module internal Document =
             let factor = tryField "unit" node |> Option.fold (fun _ -> choice $"unit of {what}" units) defaultFactor
             Quantities.convert factor (number reading what (field what "magnitude" node))
         | _ ->
-            match (if node.Number.IsSome then "", "" else Text.splitUnit node.Text) with
-            | digits, unitName when Seq.exists Char.IsAsciiDigit digits && unitName <> "" ->
+            let parts =
+                match node.Text.IndexOf ' ' with
+                | _ when node.Number.IsSome -> "", ""
+                | space when node.Text.StartsWith '$' ->
+                    if space < 0 then
+                        "", ""
+                    else
+                        node.Text.Substring(0, space), node.Text.Substring(space).Trim()
+                | _ -> Text.splitUnit node.Text
+
+            match parts with
+            | digits, unitName when unitName <> "" && (digits.StartsWith '$' || Seq.exists Char.IsAsciiDigit digits) ->
                 at node (fun () ->
                     Quantities.convert
                         (Text.choose $"unit of {what}" units unitName)

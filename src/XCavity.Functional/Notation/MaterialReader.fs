@@ -14,6 +14,49 @@ type internal Globals =
 
 /// Reads the entries under `materials`.
 module internal MaterialReader =
+    let private shares: (string * float) list = [ "%", 0.01 ]
+
+    /// In T. A field in Oe counts as the flux density that it gives in vacuum.
+    let private fields: (string * float) list =
+        [ "T", 1.0; "tesla", 1.0; "mT", 1e-3; "kOe", 0.1; "Oe", 1e-4; "kG", 0.1; "G", 1e-4; "gauss", 1e-4 ]
+
+    /// In eV.
+    let private linewidths: (string * float) list =
+        [ "eV", 1.0; "keV", 1e3; "meV", 1e-3; "µeV", 1e-6; "ueV", 1e-6; "neV", 1e-9 ]
+
+    /// In γ: a line's shift or width as a velocity, an energy or a frequency.
+    let private shifts (transition: Transition) : (string * float) list =
+        let velocity = transition.PerVelocity
+        let megahertz = 2e-3 * System.Math.PI * transition.Lifetime
+
+        Quantities.detunings transition
+        @ [ "Γ0", 1.0
+            "mm/sec", velocity
+            "mm s^-1", velocity
+            "mm s-1", velocity
+            "µm/s", velocity / 1e3
+            "um/s", velocity / 1e3
+            "cm/s", velocity * 10.0
+            "MHz", megahertz
+            "kHz", megahertz / 1e3 ]
+
+    /// A key's number, which may carry a unit. A fit's bare numbers and parameters do not pay for the list of units.
+    let private tryQuantity
+        (reading: Reading)
+        (units: unit -> (string * float) list)
+        (key: string)
+        (node: Node)
+        : float option =
+        tryField key node
+        |> Option.map (fun given ->
+            if given.Number.IsSome || (given.Text.StartsWith '$' && not (given.Text.Contains ' ')) then
+                number reading key given
+            else
+                quantity reading key (units ()) 1.0 given)
+
+    let private tryShare (reading: Reading) (key: string) (node: Node) : float option =
+        tryQuantity reading (fun () -> shares) key node
+
     let private orientation (reading: Reading) (key: string) (site: Node) : Orientation option =
         tryField key site
         |> Option.map (fun node ->
@@ -39,19 +82,22 @@ module internal MaterialReader =
 
     let private site (reading: Reading) (transition: Transition) (node: Node) : Site =
         checkKeys reading "a site" siteKeys [] node
-        let value key = defaultArg (tryNumber reading key node) 0.0
+        let value units key = defaultArg (tryQuantity reading units key node) 0.0
+        let inTesla = value (fun () -> fields)
+        let inVelocity =
+            value (fun () -> [ for name, size in shifts transition -> name, size / transition.PerVelocity ])
 
         let site =
-            { Weight = defaultArg (tryNumber reading "weight" node) 1.0
-              IsomerShift = value "isomer_shift"
-              MagneticField = value "magnetic_field"
-              FieldSpread = value "field_spread"
+            { Weight = defaultArg (tryShare reading "weight" node) 1.0
+              IsomerShift = inVelocity "isomer_shift"
+              MagneticField = inTesla "magnetic_field"
+              FieldSpread = inTesla "field_spread"
               FieldDirection = orientation reading "field_direction" node
-              Quadrupole = value "quadrupole"
+              Quadrupole = inVelocity "quadrupole"
               GradientAxis = orientation reading "efg_direction" node
-              Asymmetry = value "asymmetry"
+              Asymmetry = value (fun () -> shares) "asymmetry"
               GradientXAxis = orientation reading "efg_x_direction" node
-              Broadening = value "broadening" * 1.0<gamma> }
+              Broadening = value (fun () -> shifts transition) "broadening" * 1.0<gamma> }
 
         at node (fun () -> Resonance.checkSite transition site)
         site
@@ -70,13 +116,7 @@ module internal MaterialReader =
                 let what = "an electronic line"
                 checkKeys reading what [ "energy"; "linewidth"; "strength"; "sites" ] [] node
                 let energy = quantity reading "energy" Quantities.energies 1.0 (field what "energy" node)
-                let linewidth =
-                    quantity
-                        reading
-                        "linewidth"
-                        [ "eV", 1.0; "meV", 1e-3; "neV", 1e-9 ]
-                        1.0
-                        (field what "linewidth" node)
+                let linewidth = quantity reading "linewidth" linewidths 1.0 (field what "linewidth" node)
                 Material.electronic energy linewidth (number reading "strength" (field what "strength" node)) material
             else
                 checkKeys
@@ -95,8 +135,8 @@ module internal MaterialReader =
                             refuse "A resonance needs an isotope, or an energy, a linewidth and a strength.")
 
                 let enrichment =
-                    { Abundance = tryNumber reading "abundance" node
-                      LambMoessbauer = tryNumber reading "lamb_moessbauer" node
+                    { Abundance = tryShare reading "abundance" node
+                      LambMoessbauer = tryShare reading "lamb_moessbauer" node
                       Strength = tryNumber reading "strength" node }
 
                 Material.enriched isotope enrichment composition material
@@ -128,6 +168,24 @@ module internal MaterialReader =
           "beta"
           "resonance" ]
 
+    /// ORSO's models count on a database for densities. Of those that are not built in, a lightly doped element's is
+    /// safe to estimate: it is nearly its host's.
+    let private builtInDensity (reading: Reading) (node: Node) (compound: Compound) : float =
+        let host () = compound.Atoms |> List.maxBy _.Count
+
+        let isDoped () =
+            compound.Atoms.Length > 1
+            && compound.Doubt.IsNone
+            && host().Count * host().Element.MolarMass >= 0.98 * Formula.molarMass compound.Atoms
+            && host().Count >= 0.98 * List.sumBy _.Count compound.Atoms
+
+        if reading.IsOrso && isDoped () && (Compound.tryDensity compound).IsNone then
+            let element = host().Element
+            warn reading node $"{Formula.print compound.Atoms} has no density, and takes that of {element.Symbol}."
+            element.Density
+        else
+            Compound.density compound
+
     /// The formula defaults to the name. δ and β, or an sld, replace the table; a formula and a density beside them
     /// serve only to count resonant nuclei.
     let read (reading: Reading) (globals: Globals) (name: string) (node: Node) : Material =
@@ -144,18 +202,18 @@ module internal MaterialReader =
                 fail node $"{name} has both {first} and {second}. Keep one."
 
         let relative =
-            tryNumber reading "rel_density" node
-            |> Option.orElse (tryNumber reading "relative_density" node)
+            tryShare reading "rel_density" node
+            |> Option.orElse (tryShare reading "relative_density" node)
             |> Option.defaultValue 1.0
         let isTabulated = not (has "delta" || has "beta" || has "sld")
 
-        let atoms =
+        let compound =
             lazy
                 (match formula with
-                 | Some given -> at given (fun () -> Material.atomsOf (text "formula" given))
+                 | Some given -> at given (fun () -> Compound.read (text "formula" given))
                  | None ->
                      within (fun () -> $"{name} has no formula, so its name is taken as one") (fun () ->
-                         Material.atomsOf name))
+                         Compound.read name))
 
         let composition =
             lazy
@@ -164,21 +222,22 @@ module internal MaterialReader =
                     | Some mass, _ -> quantity reading "mass_density" Quantities.massDensities globals.MassDensity mass
                     | _, Some count ->
                         quantity reading "number_density" Quantities.numberDensities globals.NumberDensity count
-                        * Formula.molarMass atoms.Value
+                        * Formula.molarMass compound.Value.Atoms
                         / Constants.Avogadro
-                    | _ -> Material.builtInDensity atoms.Value
+                    | _ -> builtInDensity reading node compound.Value
 
                  requirePositive $"The density of {name}" density
-                 atoms.Value, density * relative)
+                 List.iter (warn reading node) (Compound.warnings compound.Value)
+                 compound.Value.Atoms, density * relative)
 
         // Beside an explicit index a name need not be a formula; only a spelled-out isotope matters there.
         let marked () =
             if
                 isTabulated
                 || formula.IsSome
-                || (Seq.exists System.Char.IsAsciiDigit name && (attempt atoms.Force).IsOk)
+                || (Seq.exists System.Char.IsAsciiDigit name && (attempt compound.Force).IsOk)
             then
-                Material.markedIsotope atoms.Value
+                Material.markedIsotope compound.Value.Atoms
             else
                 None
 

@@ -2,19 +2,65 @@ namespace XCavity.Functional
 
 open Document
 
-/// What the YAML header of an ORSO file says of its data.
+/// What the YAML header of an ORSO file says of its data and its beam.
 module internal Orso =
     let private find (path: string list) (header: Node) : Node option =
         (Some header, path) ||> List.fold (fun node key -> Option.bind (tryField key) node)
 
+    let private wavelength: Node -> Node option =
+        find [ "data_source"; "measurement"; "instrument_settings"; "wavelength" ]
+
     /// The photon energy in keV, if the header gives one wavelength.
     let energy (header: Node) : float option =
-        find [ "data_source"; "measurement"; "instrument_settings"; "wavelength" ] header
+        wavelength header
         |> Option.filter (tryKey "magnitude" >> Option.bind _.Number >> Option.isSome)
         |> Option.map (
-            quantity (SampleReader.newReading Map.empty) "wavelength" Quantities.lengths 0.1
+            quantity { newReading Map.empty with IsOrso = true } "wavelength" Quantities.lengths 0.1
             >> Quantities.energyOf
         )
+
+    /// Headers give a wavelength to three or four digits, so one this near to a resonance means the resonance.
+    [<Literal>]
+    let private SameEnergy = 1e-3
+
+    let rec private hasSld (material: Material) : bool =
+        match material.Optics with
+        | Mixture parts -> List.exists (fst >> hasSld) parts
+        | optics -> optics.IsScattering
+
+    /// Whether the header names neutrons as its probe. The model's formulas then still hold for x-rays, and that gets
+    /// a warning. Its scattering length densities do not, and are refused.
+    let checkNeutrons (reading: Reading) (header: Node) (sample: Sample) : bool =
+        match find [ "data_source"; "experiment"; "probe" ] header with
+        | Some probe when probe.Text.Contains("neutron", System.StringComparison.OrdinalIgnoreCase) ->
+            for material in Array.filter hasSld (Stacking.materials sample) do
+                at probe (fun () ->
+                    unsupported
+                        $"The probe is neutrons, so the sld of {material.Name} does not hold for x-rays. Give its formula and density.")
+
+            warn
+                reading
+                probe
+                "The probe is neutrons, but XCavity computes x-rays. The model is used, and the wavelength is not."
+            true
+        | _ -> false
+
+    /// The sample at the header's wavelength.
+    let atWavelength (reading: Reading) (header: Node) (sample: Sample) : Sample =
+        match wavelength header, energy header, sample.Transition with
+        | None, _, _ -> sample
+        | Some node, None, _ ->
+            warn reading node $"The header gives no single wavelength, so the energy is {show sample.PhotonEnergy} keV."
+            sample
+        | _, Some given, Some line when abs (given / line.Energy - 1.0) <= SameEnergy -> sample
+        | Some node, Some given, resonance ->
+            for line in Option.toList resonance do
+                warn
+                    reading
+                    node
+                    $"The wavelength sets the energy to {show given} keV, away from the resonance of {line.Name} at {show line.Energy} keV."
+
+            at node (fun () -> Stacking.atEnergy given sample)
 
     /// The name and the unit of each column. The error of R is called sR.
     let columns (header: Node) : (string * string)[] =

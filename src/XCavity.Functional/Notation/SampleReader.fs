@@ -1,6 +1,5 @@
 namespace XCavity.Functional
 
-open System.Collections.Generic
 open Document
 
 /// Reads a sample file's model: ORSO's simple model language, with resonances added.
@@ -20,7 +19,7 @@ module internal SampleReader =
     let model (document: Node) : Node =
         (document, modelPath document) ||> List.fold (fun node key -> field key key node)
 
-    let private globals (reading: Reading) (isOrso: bool) (node: Node) : Globals =
+    let private globals (reading: Reading) (node: Node) : Globals =
         let known =
             [ "roughness"
               "sigma"
@@ -51,14 +50,14 @@ module internal SampleReader =
                 let roughness = quantity reading "roughness" Quantities.lengths length given
                 at given (fun () -> Stacking.requireLength "roughness" (roughness * 1.0<nm>))
                 roughness
-            | None, None -> if isOrso then 0.3 else 0.0
+            | None, None -> if reading.IsOrso then 0.3 else 0.0
           RoughnessModel =
             unitOf
                 "roughness_model"
                 [ "nevot-croce", NevotCroce; "névot-croce", NevotCroce; "graded", Graded ]
                 NevotCroce }
 
-    let private assemble (reading: Reading) (globals: Globals) (isOrso: bool) (placed: Placed[]) : Sample =
+    let private assemble (reading: Reading) (globals: Globals) (mended: unit -> string) (placed: Placed[]) : Sample =
         if placed.Length = 0 then
             refuse "The stack is empty."
 
@@ -66,22 +65,18 @@ module internal SampleReader =
 
         let material (item: Placed) =
             item.Substance
-            |> Option.defaultWith (fun () -> refuse $"{item.Place()}: a mirror can only be the last item.")
+            |> Option.defaultWith (fun () ->
+                refuse $"{item.Place()}: a mirror can only be the last item. Stacks go top first.")
 
-        // ORSO's writers give the two half spaces a thickness of 0.
         let first, last = placed[0], Array.last placed
-        let hasAmbient = placed.Length > 1 && (first.Extent.IsNone || (isOrso && first.Extent = Some 0.0))
-
-        if last.Extent |> Option.exists (fun thickness -> thickness > 0.0) then
-            let cause = $"{last.Place()}: the last item is the substrate, a half space with no thickness."
-            if isOrso then
-                reading.Warnings.Add cause
-            else
-                refuse $"{cause} Drop the thickness, or add a substrate, as '| Si' or '| vacuum'."
+        let hasAmbient = HalfSpaces.hasAmbient reading placed
+        HalfSpaces.checkSubstrate reading mended placed
 
         let layers =
             placed[(if hasAmbient then 1 else 0) .. placed.Length - 2]
             |> Array.map (fun item ->
+                HalfSpaces.checkFilm reading item
+
                 { Material = material item
                   Thickness =
                     1.0<nm>
@@ -115,14 +110,25 @@ module internal SampleReader =
           "reference"
           "schema" ]
 
-    let newReading (values: Map<string, float>) : Reading = { Values = values; Used = HashSet(); Warnings = List() }
+    let newReading (values: Map<string, float>) : Reading = Document.newReading values
 
-    let read (reading: Reading) (document: Node) : Sample =
-        let path = modelPath document
-        let isOrso, node = not path.IsEmpty, model document
+    /// The stack in reverse, as a hint. A sub-stack would need reversing too, so with one there is no hint.
+    let private reversed (model: Node) (stack: Node) () : string =
+        let text = StackNotation.print (StackNotation.reverse stack.Stack)
+        if text.Length > 300 || (tryField "sub_stacks" model).IsSome then
+            ""
+        else
+            $" Did you mean '{text}'?"
 
-        if isOrso && path.Head <> "data_source" then
-            checkKeys reading "a file with ORSO's wrapper (the rest goes under model)" [ path.Head ] [] document
+    let read (outer: Reading) (document: Node) : Sample =
+        let path, node = modelPath document, model document
+        let reading = { outer with IsOrso = not path.IsEmpty }
+
+        if reading.IsOrso && path.Head <> "data_source" then
+            // A key of the model that stands outside it is no other program's, and was meant to count.
+            let isMisplaced = keys |> List.exists (fun key -> (tryKey key document).IsSome)
+            let what = "a file with ORSO's wrapper (the rest goes under model)"
+            checkKeys { reading with IsOrso = not isMisplaced } what [ path.Head ] [] document
 
         checkKeys reading "a sample file" keys [ "databases" ] node
 
@@ -132,18 +138,20 @@ module internal SampleReader =
                     version
                     $"format_version is {Text.quote version.Text}, but this XCavity reads version {FormatVersion}. Update XCavity."
 
-        let defaults = globals reading isOrso (defaultArg (tryField "globals" node) (ofEntries []))
+        let defaults = globals reading (defaultArg (tryField "globals" node) (ofEntries []))
         let stack, reader = field "A sample file" "stack" node, StackReader(reading, defaults, node)
         let placed = reader.Read stack
         reader.CheckUnused()
-        let sample = at stack (fun () -> assemble reading defaults isOrso placed)
+        let sample = at stack (fun () -> assemble reading defaults (reversed node stack) placed)
+        let isOfNeutrons = Orso.checkNeutrons reading document sample
 
         let tuned =
             match tryField "energy" node with
             | Some energy ->
                 at energy (fun () ->
                     Stacking.atEnergy (quantity reading "energy" Quantities.energies 1.0 energy) sample)
-            | None -> sample
+            | None when isOfNeutrons -> sample
+            | None -> Orso.atWavelength reading document sample
 
         { tuned with Notes = List.distinct (List.ofSeq reading.Warnings @ tuned.Notes) }
 

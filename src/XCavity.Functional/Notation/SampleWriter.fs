@@ -55,7 +55,8 @@ module internal SampleWriter =
                 )
 
         match material.Optics with
-        | Tabulated(atoms, density) -> plain [ "formula", word (Formula.print atoms); "mass_density", ofNumber density ]
+        | Tabulated(atoms, density) ->
+            plain [ "formula", word (Compound.print atoms); "mass_density", ofNumber density ]
         | Explicit(delta, beta) -> plain [ "delta", ofNumber delta; "beta", ofNumber beta ]
         | Scattering sld ->
             plain

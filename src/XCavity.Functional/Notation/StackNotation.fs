@@ -11,6 +11,8 @@ type internal Amount =
 type internal StackItem =
     /// A name, and perhaps a thickness with its unit, which may be empty.
     | Single of name: string * thickness: (Amount * string) option
+    /// Si(100): the number is Miller indices on a substrate, and a thickness elsewhere.
+    | Indexed of name: string * number: float
     | Repeated of count: Amount * items: StackItem list
 
 /// The one-line notation: Pt 2.2 | 30 (56Fe 1.6 | 57Fe 1.1) | Si, or as papers print it, Pt (2.2 nm)/[A/B]×30/Si.
@@ -101,12 +103,19 @@ module internal StackNotation =
             | Some(_, unitName as length) when unitName <> "" -> Some(join words[count..], length)
             | _ -> None
 
-        let bracketed () =
+        let name, inside =
             match text.LastIndexOf '(' with
             | start when start > 0 && text.EndsWith ')' ->
-                tryLength (text.Substring(start + 1, text.Length - start - 2).Trim())
-                |> Option.map (fun length -> text.Substring(0, start).Trim(), length)
-            | _ -> None
+                text.Substring(0, start).Trim(), text.Substring(start + 1, text.Length - start - 2).Trim()
+            | _ -> text, ""
+
+        let mayBeIndices = (inside.Length = 3 || inside.Length = 4) && String.forall Char.IsAsciiDigit inside
+
+        let bracketed () =
+            if inside = "" || mayBeIndices then
+                None
+            else
+                tryLength inside |> Option.map (fun length -> name, length)
 
         match
             [ bracketed
@@ -117,12 +126,17 @@ module internal StackNotation =
             |> List.tryPick (fun form -> form ())
         with
         | Some(name, length) -> Single(name, Some length)
+        // No thickness begins as the 001 of MgO(001) does.
+        | None when mayBeIndices && inside[0] <> '0' -> Indexed(name.TrimEnd('-', ' '), float inside)
         | None -> Single(join words, None)
 
     let rec private items (text: string) : StackItem list =
         split text
         |> List.mapi (fun i piece ->
-            if piece = "" then
+            if piece = "" && text.Contains "//" then
+                unreadable
+                    $"The stack {Text.quote text} has a //, which marks no substrate here. Stacks go top first, with the substrate last, as in Pt 3 / C 10 / Si."
+            elif piece = "" then
                 unreadable
                     $"Item {i + 1} of the stack {Text.quote text} is empty. Write a name and a thickness, as in Pt 3 | C 10 | Si."
 
@@ -144,6 +158,13 @@ module internal StackNotation =
 
     let parse (text: string) : StackItem list = items (Text.normalize text)
 
+    /// The same layers from the other side.
+    let rec reverse (stack: StackItem list) : StackItem list =
+        [ for item in List.rev stack ->
+              match item with
+              | Repeated(count, inner) -> Repeated(count, reverse inner)
+              | _ -> item ]
+
     let rec print (stack: StackItem list) : string =
         let amount value =
             match value with
@@ -155,5 +176,6 @@ module internal StackNotation =
             match item with
             | Single(name, None) -> name
             | Single(name, Some(thickness, unitName)) -> $"{name} {amount thickness} {unitName}".TrimEnd()
+            | Indexed(name, number) -> $"{name}({Text.number number})"
             | Repeated(count, inner) -> $"{amount count} ({print inner})")
         |> String.concat " | "

@@ -6,10 +6,14 @@ open Document
 
 /// A stack item with its name resolved. A material of None is the mirror.
 type internal Placed =
-    { Substance: Material option
-      Extent: float option
-      Sigma: float option
-      Place: unit -> string }
+    {
+        Substance: Material option
+        Extent: float option
+        /// Whether the thickness was written as Miller indices are, as in Si(100).
+        MayBeIndices: bool
+        Sigma: float option
+        Place: unit -> string
+    }
 
 /// A stack before its repeats are written out, so that its size is known first.
 type internal Plan =
@@ -37,6 +41,9 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
     let substances, plans, definitions =
         Dictionary<string, Material>(), Dictionary<string, Plan>(), Dictionary<string, Placed>()
 
+    /// The sub-stacks that others are like.
+    let patterns = HashSet<string>()
+
     let size (plan: Plan) : float =
         match plan with
         | One _ -> 1.0
@@ -57,6 +64,44 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
 
         depth + 1
 
+    /// A name as it is defined, or else without its Miller indices.
+    let resolve (given: string) : string =
+        let name = Formula.canonicalName given
+
+        match Miller.strip name with
+        | bare when bare = name -> name
+        | _ when [ subStacks; layers; composits; materials ] |> List.exists (fun known -> known.ContainsKey name) ->
+            name
+        | bare -> Formula.canonicalName bare
+
+    /// A sub-stack's entries. One that is `like` another has that one's, changed by those under `but`.
+    let rec spelledOut (depth: int) (name: string) (node: Node) : Node =
+        match tryField "like" node with
+        | None -> node
+        | Some like ->
+            checkKeys reading "a sub-stack that is like another" [ "like"; "but" ] [] node
+            let other = Formula.canonicalName (text "like" like)
+
+            if not (subStacks.ContainsKey other) then
+                fail like $"{Text.quote other} is no sub-stack.{Text.suggestion subStacks.Keys other}"
+
+            patterns.Add other |> ignore
+            let changes = tryField "but" node |> Option.fold (fun _ -> named "but") []
+            let pattern = at like (fun () -> spelledOut (deeper depth name) other subStacks[other])
+            let kept =
+                named other pattern
+                |> List.filter (fun (key, _) -> changes |> List.forall (fun (changed, _) -> changed.Text <> key.Text))
+            Node(node.Line, Content.Entries(changes @ kept))
+
+    // Another class has other keys and takes a thickness. It is the cause of those faults, so it is named first.
+    do
+        for KeyValue(name, node) in subStacks do
+            for kind in Option.toList (tryField "sub_stack_class" (spelledOut 0 name node)) do
+                if not (kind.Text.Equals("SubStack", StringComparison.OrdinalIgnoreCase)) then
+                    at kind (fun () ->
+                        unsupported
+                            $"The sub_stack_class {Text.quote kind.Text} of {name} is not supported. Write its layers out, as a stack or a sequence.")
+
     let length (key: string) (node: Node) : float =
         let value = quantity reading key Quantities.lengths globals.Length node
         at node (fun () -> Stacking.requireLength key (value * 1.0<nm>))
@@ -71,7 +116,7 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
             made
 
     let rec material (depth: int) (given: string) : Material =
-        let name = Formula.canonicalName given
+        let name = resolve given
 
         memo substances name (fun () ->
             match composits.TryGetValue name, materials.TryGetValue name with
@@ -84,7 +129,11 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 with :? Refusal as refusal ->
                     let known = Seq.concat [ subStacks.Keys; layers.Keys; composits.Keys; materials.Keys ]
                     let hint =
-                        if name.Contains ' ' then
+                        if name.Contains " in " then
+                            " ORSO's 'in' of an environment is not read."
+                        elif name.Contains '=' then
+                            " Names from ORSO's database are not read. Give a formula and a density."
+                        elif name.Contains ' ' then
                             " A layer is a name and a thickness in Å, nm, µm or mm, and | parts the layers."
                         else
                             ""
@@ -123,6 +172,7 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 | None, Some parts -> Some(mixture 0 name parts)
                 | None, None -> substance name)
           Extent = tryField "thickness" node |> Option.map (length "thickness")
+          MayBeIndices = false
           Sigma =
             match tryField "roughness" node, tryField "sigma" node with
             | Some _, Some twice -> fail twice $"The layer {name} has both roughness and sigma. Keep one."
@@ -137,11 +187,8 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
         let place () =
             $"Stack item {index + 1}, {Text.quote (StackNotation.print [ written ])}"
 
-        match written with
-        | Repeated(count, inner) ->
-            repeat (amount reading count) (List.mapi (item (deeper depth "the stack") source) inner)
-        | Single(given, thickness) ->
-            let name = Formula.canonicalName given
+        let single (given: string) (thickness: (Amount * string) option) =
+            let name = resolve given
 
             let extent =
                 thickness
@@ -162,22 +209,36 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 if defined.Extent.IsSome && extent.IsSome && defined.Extent <> extent then
                     warn reading source $"{place ()}: the thickness under layers replaces the one in the stack."
 
-                One { defined with Extent = Option.orElse extent defined.Extent; Place = place }
+                One
+                    { defined with
+                        Extent = Option.orElse extent defined.Extent
+                        MayBeIndices = written.IsIndexed && defined.Extent.IsNone
+                        Place = place }
             | _ ->
                 let isDefined = materials.ContainsKey name || composits.ContainsKey name
                 let found = if isDefined then substance name else within place (fun () -> substance name)
-                One { Substance = found; Extent = extent; Sigma = None; Place = place }
+                One
+                    { Substance = found
+                      Extent = extent
+                      MayBeIndices = written.IsIndexed
+                      Sigma = None
+                      Place = place }
 
-    and subStack (depth: int) (name: string) (node: Node) : Plan =
+        match written with
+        | Repeated(count, inner) ->
+            repeat (amount reading count) (List.mapi (item (deeper depth "the stack") source) inner)
+        | Single(given, thickness) -> single given thickness
+        | Indexed(given, number) -> single given (Some(Literal number, ""))
+
+    and subStack (depth: int) (name: string) (written: Node) : Plan =
         memo plans name (fun () ->
+            let node = spelledOut 0 name written
             checkKeys
                 reading
                 "a sub-stack"
                 [ "repetitions"; "stack"; "sequence"; "sub_stack_class" ]
                 [ "environment"; "represents" ]
                 node
-            tryField "sub_stack_class" node
-            |> Option.iter (choice "supported sub_stack_class" [ "SubStack", () ])
 
             let parts =
                 match tryField "stack" node, tryField "sequence" node with
@@ -217,7 +278,8 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                     read entry.Key entry.Value
                     warn reading entry.Value $"{Text.quote entry.Key} is defined, but the stack does not use it."
 
-        unused subStacks plans.ContainsKey (fun name -> subStack 0 name >> ignore)
+        unused subStacks (fun name -> plans.ContainsKey name || patterns.Contains name) (fun name ->
+            subStack 0 name >> ignore)
         unused layers definitions.ContainsKey (fun name -> layer name >> ignore)
         unused composits substances.ContainsKey (fun name _ -> material 0 name |> ignore)
         unused materials substances.ContainsKey (fun name _ -> material 0 name |> ignore)

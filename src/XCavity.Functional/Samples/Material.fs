@@ -94,11 +94,15 @@ module Material =
         let m = Complex(-delta, beta)
         m * (2.0 + m)
 
-    let internal builtInDensity (atoms: Atom list) : float =
-        Formula.tryDensity atoms
-        |> Option.defaultWith (fun () ->
-            refuse
-                $"{Formula.print atoms} has no built-in density. Give one in g/cm³: mass_density under materials in a sample file, or --density for `material`.")
+    /// Whether it is neither a gas nor a known liquid. A bare index counts as a solid's if δ is well above water's.
+    let rec internal isSolid (material: Material) : bool =
+        match material.Optics with
+        | Tabulated(atoms, density) -> density > 0.1 && not (Compound.isLiquid atoms)
+        | Mixture parts -> parts |> List.exists (fun (part, share) -> share > 0.0 && isSolid part)
+        | _ ->
+            // Water has δ = 1.1e-6 at this energy.
+            let struct (delta, _) = index 14.4125 material
+            delta > 1.5e-6
 
     let internal resonating (transition: Transition) (strength: float) (material: Material) : Material =
         requireRange $"The resonance strength of {material.Name}" 0.0 1.0 strength
@@ -121,6 +125,9 @@ module Material =
 
         List.sumBy _.Count hosts * density * Constants.Avogadro / Formula.molarMass atoms
 
+    let private assumedFraction (isotope: Isotope) : string =
+        $"The Lamb-Mössbauer factor of {isotope.Name} is taken as 1. Give lamb_moessbauer for your film and temperature."
+
     /// `composition` gives the formula and the density, and is asked only where no strength is given.
     let internal enriched
         (isotope: Isotope)
@@ -128,9 +135,15 @@ module Material =
         (composition: unit -> Atom list * float)
         (material: Material)
         : Material =
+        // What was assumed of an earlier resonance goes with it.
+        let warnings =
+            match material.Resonance with
+            | Some { Transition = Nuclear earlier } -> List.except [ assumedFraction earlier ] material.Warnings
+            | _ -> material.Warnings
+
         match enrichment with
         | { Strength = Some strength; Abundance = None; LambMoessbauer = None } ->
-            { resonating (Nuclear isotope) strength material with Warnings = [] }
+            { resonating (Nuclear isotope) strength material with Warnings = warnings }
         | { Strength = Some _ } -> refuse "strength replaces abundance and lamb_moessbauer. Give the one or the others."
         | _ ->
             let abundance = defaultArg enrichment.Abundance (max 0.95 isotope.NaturalAbundance)
@@ -141,8 +154,9 @@ module Material =
 
             { resonating (Nuclear isotope) strength material with
                 Warnings =
-                    [ if enrichment.LambMoessbauer.IsNone && isotope.Name <> "57Fe" then
-                          $"The Lamb-Mössbauer factor of {isotope.Name} is taken as 1. Give lamb_moessbauer for your film and temperature." ] }
+                    [ yield! warnings
+                      if enrichment.LambMoessbauer.IsNone && isotope.Name <> "57Fe" then
+                          assumedFraction isotope ] }
 
     /// The Mössbauer isotope that a formula names, if any.
     let internal markedIsotope (atoms: Atom list) : Isotope option =
@@ -158,17 +172,18 @@ module Material =
         name.Equals("vacuum", StringComparison.OrdinalIgnoreCase)
         || name.Equals("air", StringComparison.OrdinalIgnoreCase)
 
-    let internal atomsOf (formula: string) : Atom list =
-        Formula.parse (defaultArg (Formula.tryCommonName formula) formula)
-
     /// A density of None takes the built-in one.
     let internal ofName (name: string) (density: float option) : Material =
         if isVacuumName name && density.IsNone then
             vacuum
         else
-            let atoms = atomsOf name
-            let density = density |> Option.defaultWith (fun () -> builtInDensity atoms)
-            let material = create (Formula.canonicalName name) (Tabulated(atoms, density))
+            let compound = Compound.read name
+            let atoms = compound.Atoms
+            let density = density |> Option.defaultWith (fun () -> Compound.density compound)
+
+            let material =
+                { create (Formula.canonicalName name) (Tabulated(atoms, density)) with
+                    Warnings = Compound.warnings compound }
 
             match markedIsotope atoms with
             | Some isotope -> enriched isotope byDefault (fun () -> atoms, density) material

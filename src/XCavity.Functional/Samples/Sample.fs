@@ -98,6 +98,24 @@ module internal Stacking =
               $"Layer {i + 1} ({sample.Films[i].Material.Name}) is thinner than the roughness next to it, where Névot-Croce can give R > 1. Consider roughness_model: graded."
           | _ -> () ]
 
+    /// A layer this thick, in nm, is a wafer or a foil, and no deposited film.
+    [<Literal>]
+    let private Wafer = 1e5
+
+    /// Growers write the substrate first, and a forgotten thickness makes the first film the ambient.
+    let private orderWarning (sample: Sample) : string list =
+        let isOnWafer () =
+            sample.Films.Length > 1
+            && float sample.Films[0].Thickness >= Wafer
+            && sample.Films |> Seq.skip 1 |> Seq.forall (fun film -> float film.Thickness < Wafer / 100.0)
+
+        match sample.Backing with
+        | _ when sample.Ambient <> Material.vacuum && Material.isSolid sample.Ambient ->
+            [ $"{sample.Ambient.Name} comes first and has no thickness, so it is the ambient, and the beam arrives from inside it. Stacks go top first, with the substrate last. If it is a film, give it a thickness." ]
+        | Bulk(below, _) when below = Material.vacuum && isOnWafer () ->
+            [ $"The beam passes through {show (sample.Films[0].Thickness / 1e3)} µm of {sample.Films[0].Material.Name} before it meets the films. Stacks go top first, with the substrate last." ]
+        | _ -> []
+
     let build (ambient: Material) (layers: Layer[]) (substrate: Substrate) (model: RoughnessModel) : Sample =
         requireLayerCount (float layers.Length)
 
@@ -113,7 +131,7 @@ module internal Stacking =
 
         if ambient.Resonance.IsSome then
             refuse
-                $"{ambient.Name} comes first and has no thickness, so it is the ambient, which cannot be resonant. Give it a thickness."
+                $"{ambient.Name} comes first and has no thickness, so it is the ambient, which cannot be resonant. Give it a thickness. Stacks go top first, with the substrate last."
 
         let sample =
             { Ambient = ambient
@@ -130,7 +148,9 @@ module internal Stacking =
         { sample with
             Transition = transition
             PhotonEnergy = transition |> Option.fold (fun _ found -> found.Energy) sample.PhotonEnergy
-            Notes = List.distinct (List.collect _.Warnings (List.ofArray used)) @ roughnessWarning sample }
+            Notes =
+                List.distinct (orderWarning sample @ List.collect _.Warnings (List.ofArray used))
+                @ roughnessWarning sample }
 
     let atEnergy (energy: float) (sample: Sample) : Sample =
         requireEnergy energy
@@ -148,4 +168,4 @@ module internal Stacking =
 
         if sample.PhotonEnergy <> resonance then
             refuse
-                $"The photon energy is set to {show sample.PhotonEnergy} keV, but detunings count from the resonance at {show resonance} keV. Leave the energy out."
+                $"The photon energy is set to {show sample.PhotonEnergy} keV, but detunings count from the resonance at {show resonance} keV. Leave the energy out. Where an ORSO header's wavelength sets it, write 'energy: {show resonance}' into the model."
