@@ -265,7 +265,9 @@ let orsoModels: Test list =
           Expect.equal (energy "stack: air | Pt, energy: 10" "magnitude: 1.5406") 10.0 "the model's"
           header "stack: air | 57Fe" "x-ray" "magnitude: 1.5406"
           |> orRaise
-          |> warnsOf [ "away from the resonance" ]
+          |> warnsOf [ "All else is at the resonance" ]
+          let spectrum = Spectra.spectrum Method.Layers (mrad 3.0) detunings >> orRaise
+          Expect.equal (header "stack: air | 57Fe" "x-ray" "magnitude: 1.5406" |> orRaise |> spectrum) (header "stack: air | 57Fe" "x-ray" "magnitude: 0.86" |> orRaise |> spectrum) "a spectrum is on resonance"
           header "stack: air | Pt" "x-ray" "min: 1, max: 2" |> orRaise |> warnsOf [ "no single wavelength" ]
       }
 

@@ -72,7 +72,8 @@ module Prepared =
 
     /// The one way from a sample to a solver. Every calculation, measurement, design and sweep takes it, so all make the
     /// same choices and give the same warnings. Those are worked out only when they are read.
-    let internal prepare (work: Work) (observable: Observable) (sample: Sample) : Prepared =
+    let internal prepare (work: Work) (observable: Observable) (given: Sample) : Prepared =
+        let sample = if observable.Need = Need.EmptyCavity then given else Stacking.forNuclei given
         requireSound observable sample
         let demand = observable.Demand
         let theory = orRefuse (Theory.validate (asked observable))

@@ -76,6 +76,7 @@ module Ranges =
     /// crowd at the lines.
     let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
         attempt (fun () ->
+            let sample = Stacking.forNuclei sample
             let transition = Stacking.transition sample
             let stack = OpticalStack.ofSample sample
             let lines =

@@ -58,9 +58,9 @@ module internal Orso =
                 warn
                     reading
                     node
-                    $"The wavelength sets the energy to {show given} keV, away from the resonance of {line.Name} at {show line.Energy} keV."
+                    $"The wavelength sets the energy of rocking curves and minima to {show given} keV. All else is at the resonance of {line.Name}, {show line.Energy} keV."
 
-            at node (fun () -> Stacking.atEnergy given sample)
+            at node (fun () -> { Stacking.atEnergy given sample with IsEnergyImplied = true })
 
     /// The name and the unit of each column. The error of R is called sR.
     let columns (header: Node) : (string * string)[] =

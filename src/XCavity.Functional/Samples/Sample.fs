@@ -35,6 +35,8 @@ type Sample =
           Model: RoughnessModel
           Transition: Transition option
           PhotonEnergy: float
+          /// Whether that energy is only the one of a data file that came with the model.
+          IsEnergyImplied: bool
           Notes: string list }
 
     /// The layers from the top down, without ambient and substrate.
@@ -140,6 +142,7 @@ module internal Stacking =
               Model = model
               Transition = None
               PhotonEnergy = 14.4125
+              IsEnergyImplied = false
               Notes = [] }
 
         let used = materials sample
@@ -154,7 +157,13 @@ module internal Stacking =
 
     let atEnergy (energy: float) (sample: Sample) : Sample =
         requireEnergy energy
-        { sample with PhotonEnergy = energy }
+        { sample with PhotonEnergy = energy; IsEnergyImplied = false }
+
+    /// The sample for work that involves its nuclei: on resonance, unless its user has chosen another energy.
+    let forNuclei (sample: Sample) : Sample =
+        match sample.Transition with
+        | Some line when sample.IsEnergyImplied -> atEnergy line.Energy sample
+        | _ -> sample
 
     let transition (sample: Sample) : Transition =
         sample.Transition
@@ -168,4 +177,4 @@ module internal Stacking =
 
         if sample.PhotonEnergy <> resonance then
             refuse
-                $"The photon energy is set to {show sample.PhotonEnergy} keV, but detunings count from the resonance at {show resonance} keV. Leave the energy out. Where an ORSO header's wavelength sets it, write 'energy: {show resonance}' into the model."
+                $"The photon energy is set to {show sample.PhotonEnergy} keV, but detunings count from the resonance at {show resonance} keV. Leave the energy out."

@@ -18,6 +18,9 @@ public abstract class Grid : IEnumerable<double>
     /// <summary>A value, in the grid's own unit.</summary>
     public double this[long index] => F.AxisModule.item(index, Axis);
 
+    /// <summary>Other ways in which the writer of an axis may have meant it: a decimal comma, or first:step:last.</summary>
+    public static IReadOnlyList<string> Doubts(string text) => [.. F.AxisText.doubts(Given(text))];
+
     /// <summary>All values, in the grid's own unit.</summary>
     public double[] ToArray() => F.AxisModule.values(Axis).Unwrap();
 

@@ -27,7 +27,7 @@ public sealed class OpticalConstants : SampleResult
     public ImmutableArray<double> Beta { get; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings => [];
+    public override IReadOnlyList<string> Warnings => Sample.Warnings;
 
     /// <inheritdoc/>
     public override ResultTable ToTable() =>
@@ -38,6 +38,7 @@ public sealed class OpticalConstants : SampleResult
         )
         {
             Definition = F.SampleModule.toDocument(Sample.Value),
+ Warnings = Warnings,
         }.With(("energy", Energies));
 }
 

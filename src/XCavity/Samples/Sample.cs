@@ -97,11 +97,11 @@ public sealed partial class Sample
     /// <summary>The first rocking minimum, or the critical angle of a sample that has none.</summary>
     public Angle SuggestAngle() => Angle.FromMilliradians(F.Ranges.angle(Value).Unwrap());
 
-    /// <summary>Detunings that hold the resonance at these angles.</summary>
+    /// <summary>Detunings that hold the resonance at these angles: so many even ones if those resolve it, and else more, which crowd at the lines.</summary>
     public DetuningGrid SuggestDetunings(AngleGrid angles, int count = 401) =>
         new(F.Ranges.detunings(count, angles.Axis, Value).Unwrap());
 
-    /// <summary>Two lifetimes or, with an angle, the time that the collective decay takes there.</summary>
+    /// <summary>Two lifetimes or, with an angle, the time that the collective decay takes there; finely enough for the fastest beat.</summary>
     public TimeGrid SuggestTimes(Angle? burstAt = null) =>
         new(F.Ranges.times((burstAt?.Milliradians).Option(), Value).Unwrap());
 

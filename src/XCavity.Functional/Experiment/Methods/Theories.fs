@@ -32,7 +32,8 @@ module Theory =
     /// The sample as a method sees it, which is the one that a named angle belongs to. Fields are always graded.
     let internal seenBy (formalism: Formalism option) (need: Need) (sample: Sample) : Sample =
         let isGraded = formalism |> Option.fold (fun _ named -> named.IsGraded) (need = Need.Scheme)
-        if isGraded || need = Need.Field then { sample with Model = Graded } else sample
+        let tuned = if need = Need.EmptyCavity then sample else Stacking.forNuclei sample
+        if isGraded || need = Need.Field then { tuned with Model = Graded } else tuned
 
     /// The exact layer formalism.
     let layers: Theory = LayerMethod.formalism.Open
