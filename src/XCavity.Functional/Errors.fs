@@ -17,6 +17,8 @@ type ErrorKind =
     | NotConverged = 4
     /// A file that is named does not exist.
     | NotFound = 5
+    /// An output cannot be written: permissions, the disk or a missing library stand in the way.
+    | Unwritable = 6
 
 /// One step toward where a fault lies.
 [<RequireQualifiedAccess>]

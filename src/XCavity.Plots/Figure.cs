@@ -140,13 +140,49 @@ public sealed class Figure
     /// <summary>Writes .png or .svg. The file is replaced atomically.</summary>
     public void Save(string path)
     {
-        byte[] content = TextFile.Extension(path) switch
+        Func<byte[]> draw = TextFile.Extension(path) switch
         {
-            ".png" => Png(),
-            ".svg" => Svg(),
+            ".png" => Png,
+            ".svg" => Svg,
             _ => throw new InputException($"{path}: a figure is a .png or .svg file."),
         };
-        AtomicFile.Write(path, stream => stream.Write(content));
+        RequireSkia(path);
+        AtomicFile.Write(path, stream => stream.Write(draw()));
+    }
+
+    /// <summary>Asked before any object of Skia's is made, since the finalizer of a half-made one would end the program.</summary>
+    private static void RequireSkia(string path)
+    {
+        try
+        {
+            SkiaSharpVersion.CheckNativeLibraryCompatible(throwIfIncompatible: true);
+            _ = SKImageInfo.PlatformColorType;
+        }
+        catch (Exception error)
+            when (error
+                    is TypeLoadException
+                        or TypeInitializationException
+                        or BadImageFormatException
+                        or InvalidOperationException
+            )
+        {
+            // The loader lists each place that it tried. One that says more than "not here" gives the cause.
+            string[] lines = error
+                .GetBaseException()
+                .Message.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            string cause = lines
+                .Skip(1)
+                .FirstOrDefault(line =>
+                    !line.Contains("SkiaSharp.so: cannot open", StringComparison.Ordinal)
+                    && !line.Contains("SkiaSharp: cannot open", StringComparison.Ordinal)
+                )
+                ?? lines[0].Split(". ")[0];
+            throw AtomicFile.Unwritable(
+                path,
+                $"Skia, the native library that draws figures, cannot be loaded here ({cause}). Tables do not need it.",
+                error
+            );
+        }
     }
 
     private void Render(SKCanvas canvas)
@@ -165,7 +201,10 @@ public sealed class Figure
     private byte[] Png()
     {
         int scale = Width > PanelWidth ? 1 : 2;
-        using SKSurface surface = SKSurface.Create(new SKImageInfo(scale * Width, scale * Height));
+        using SKSurface surface = SKSurface.Create(new SKImageInfo(scale * Width, scale * Height))
+            ?? throw new IOException(
+                $"{Width} by {Height} pixels are too many for a PNG. Write .svg, or fewer panels."
+            );
         surface.Canvas.Clear(SKColors.White);
         surface.Canvas.Scale(scale);
         Render(surface.Canvas);

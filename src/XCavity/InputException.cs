@@ -20,6 +20,9 @@ public enum ErrorKind
 
     /// <summary>A file that is named does not exist.</summary>
     NotFound = F.ErrorKind.NotFound,
+
+    /// <summary>An output cannot be written: permissions, the disk or a missing library stand in the way.</summary>
+    Unwritable = F.ErrorKind.Unwritable,
 }
 
 /// <summary>Input was refused. The message names the cause, its place and the mend.</summary>

@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace XCavity;
 
 /// <summary>CSV: # lines, a header, then numbers that read back exactly, in any locale.</summary>
-internal static partial class CsvFile
+internal static class CsvFile
 {
     public static void Write(IEnumerable<ResultTable> parts, Stream stream, CancellationToken cancellation)
     {
@@ -74,13 +73,16 @@ internal static partial class CsvFile
 
     public static ResultTable Read(string text)
     {
-        string[] lines = text.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        F.Node? document = text.StartsWith($"# {Provenance.Marker}:", StringComparison.Ordinal)
-            ? Provenance.ReadComments(lines)
-            : null;
+        string[] lines =
+        [
+            .. Spreadsheet.Restore(text.ReplaceLineEndings("\n").Split('\n')).Where(line => line.Length > 0),
+        ];
+        F.Node? document = ReadProvenance(lines);
         Provenance.RequireKnownFormat(document);
-        string[][] rows = [.. lines.Where(line => !line.StartsWith('#')).Select(Cells)];
-        if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length) || !text.EndsWith('\n'))
+        string[][] rows = [.. lines.Where(line => !line.StartsWith('#')).Select(line => Spreadsheet.Cells(line, ','))];
+        // We end the last row, but not every spreadsheet does.
+        bool isEnded = text.EndsWith('\n') || Spreadsheet.HasSaved(text);
+        if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length) || !isEnded)
             throw new InputException("Its rows are not all whole. The file was cut short or changed.");
 
         return Provenance.Restore(
@@ -96,6 +98,13 @@ internal static partial class CsvFile
             ]
         );
     }
+
+    /// <summary>The document in the leading # lines, or null if they are not ours.</summary>
+    public static F.Node? ReadProvenance(IEnumerable<string> lines) =>
+        lines.TakeWhile(line => line is [] or ['#', ..]).ToArray() is [var first, ..] comments
+        && first.StartsWith($"# {Provenance.Marker}:", StringComparison.Ordinal)
+            ? Provenance.ReadComments(comments)
+            : null;
 
     public static double Number(string cell) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
@@ -113,20 +122,6 @@ internal static partial class CsvFile
             ? $"\"{plain.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : plain;
     }
-
-    /// <summary>A cell may stand in quotes, in which a quote is doubled.</summary>
-    private static string[] Cells(string line) =>
-        line.Contains('"', StringComparison.Ordinal)
-            ?
-            [
-                .. QuotedCell()
-                    .Matches(line)
-                    .Select(cell => cell.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal)),
-            ]
-            : line.Split(',');
-
-    [GeneratedRegex("(?<=^|,)(?:\"(?<1>(?:[^\"]|\"\")*)\"|(?<1>[^,]*))")]
-    private static partial Regex QuotedCell();
 
     private static string Uncell(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
 }

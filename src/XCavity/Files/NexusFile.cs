@@ -52,7 +52,19 @@ internal static class NexusFile
             [Provenance.Marker] = note,
             Attributes = { ["NX_class"] = "NXentry", ["default"] = "data" },
         };
-        new H5File { ["entry"] = entry, Attributes = { ["default"] = "entry" } }.Write(stream);
+        var file = new H5File { ["entry"] = entry, Attributes = { ["default"] = "entry" } };
+        if (stream is { CanSeek: true, CanRead: true })
+        {
+            file.Write(stream);
+            return;
+        }
+
+        // HDF5 is not written front to back, so for a pipe it is put together in memory.
+        if ((double)table.RowCount * (fields.Length - axes) * sizeof(double) > 2e9)
+            throw new IOException("HDF5 for a pipe has a limit of 2 GB. Write to a file, or as .csv.");
+        using var whole = new MemoryStream();
+        file.Write(whole);
+        whole.WriteTo(stream);
     }
 
     public static ResultTable Read(string path) => Open(path, (file, document) =>

@@ -55,6 +55,9 @@ internal static class OperatorFile
                 for (int j = 0; j < matrix.GetLength(1); j++)
                     json.WriteNumberValue(part == "re" ? matrix[i, j].Real : matrix[i, j].Imaginary);
                 json.WriteEndArray();
+                // The writer holds all that is not flushed in one array, which ends at 2 GB.
+                if (json.BytesPending > 1 << 16)
+                    json.Flush();
             }
 
             json.WriteEndArray();

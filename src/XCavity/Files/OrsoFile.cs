@@ -15,6 +15,24 @@ internal static class OrsoFile
     public static F.Node ReadHeader(string text) =>
         Provenance.ReadComments(text.ReplaceLineEndings("\n").Split('\n').Select((line, i) => i == 0 ? "#" : line));
 
+    /// <summary>What a foreign header says of the sample and its light: the model, and any probe and wavelength.</summary>
+    public static F.Node SampleOf(F.Node header)
+    {
+        static F.Node? Only(F.Node? node, params string[] path) =>
+            path is not [var key, .. var rest] ? node
+            : Only(node.Get(key), rest) is { } value ? Json.Map([(key, value)])
+            : null;
+        F.Node? source = header.Get("data_source");
+        F.Node sample = Only(source.Get("sample"), "model")
+            ?? throw new InputException("Its header has no model under data_source: sample:.");
+        F.Node parts = Json.Map([
+            ("sample", sample),
+            ("experiment", Only(source.Get("experiment"), "probe")),
+            ("measurement", Only(source.Get("measurement"), "instrument_settings", "wavelength")),
+        ]);
+        return Json.Map([("data_source", parts)]);
+    }
+
     /// <summary>ORSO's four columns come first; the table's own follow, so that it reads back whole.</summary>
     public static void Write(ResultTable table, Stream stream, CancellationToken cancellation)
     {

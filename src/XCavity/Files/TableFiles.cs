@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace XCavity;
 
 /// <summary>Picks a result's format by the file's extension.</summary>
@@ -37,48 +39,39 @@ internal static class SampleFiles
 {
     private const int MostMegabytes = 100;
 
-    public static F.Node Read(string path)
+    /// <summary>The sample's document, and for a YAML sample file its text.</summary>
+    public static (F.Node Document, string? Text) Read(string path)
     {
         if (TextFile.Extension(path) == ".h5")
-            return Recorded(NexusFile.ReadProvenance(path));
+            return (Recorded(NexusFile.ReadProvenance(path)), null);
         if (TextFile.Extension(path) == ".csv")
-        {
-            return Recorded(
-                TextFile.Open(path, stream =>
-                    new StreamReader(stream) is var reader && reader.Peek() == '#'
-                        ? Provenance.ReadComments(Lines(reader))
-                        : null
-                )
-            );
-        }
+            return (Recorded(CsvProvenance(path)), null);
 
         string text = TextFile.Read(path, MostMegabytes);
         if (text.StartsWith($"{{\"{Provenance.Marker}\":", StringComparison.Ordinal))
-            return Recorded(JsonFile.ReadProvenance(text));
-        if (!OrsoFile.IsOne(text))
+            return (Recorded(JsonFile.ReadProvenance(text)), null);
+        bool isOrso = OrsoFile.IsOne(text);
+        F.Node document = isOrso ? OrsoFile.ReadHeader(text) : Yaml.Parse(text);
+        return document.Get(Provenance.Marker) switch
         {
-            return Yaml.Parse(text) is var document && document.Get(Provenance.Marker) is not null
-                ? Recorded(document)
-                : Stack(document);
-        }
-
-        F.Node header = OrsoFile.ReadHeader(text);
-        if (header.Get(Provenance.Marker) is { } provenance)
-            return Recorded(provenance);
-        F.Node model = header.Get("data_source").Get("sample").Get("model")
-            ?? throw new InputException("Its header has no model under data_source: sample:.");
-        return Json.Map([("sample", Json.Map([("model", model)]))]);
+            { } provenance => (Recorded(isOrso ? provenance : document), null),
+            _ when isOrso => (OrsoFile.SampleOf(document), null),
+            // A file that holds nothing but a stack is that stack.
+            _ when document.Content.IsWord => (Json.Map([("stack", document)]), null),
+            _ => (document, TextFile.Extension(path) == ".json" ? null : text),
+        };
     }
 
-    public static void Write(string path, F.Node document)
+    /// <summary>Writes a document. As YAML it keeps the comments and the layout of the text that it came from.</summary>
+    public static void Write(string path, F.Node document, string? source = null)
     {
         string text = TextFile.Extension(path) switch
         {
-            ".yaml" or ".yml" => Yaml.Print(document),
+            ".yaml" or ".yml" => source is null ? Yaml.Print(document) : SampleText.Update(source, document),
             ".json" => Json.Print(document) + "\n",
             _ => throw new InputException($"{path}: a sample file is a .yaml or .json file."),
         };
-        AtomicFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
     }
 
     public static IEnumerable<string> Lines(TextReader reader)
@@ -87,9 +80,21 @@ internal static class SampleFiles
             yield return line;
     }
 
-    /// <summary>A file that holds nothing but a stack is that stack.</summary>
-    private static F.Node Stack(F.Node document) =>
-        document.Content.IsWord ? Json.Map([("stack", document)]) : document;
+    /// <summary>Only the head of the file is read, unless a spreadsheet has saved it in another encoding than ours.</summary>
+    private static F.Node? CsvProvenance(string path)
+    {
+        static F.Node? From(TextReader reader) => CsvFile.ReadProvenance(Spreadsheet.Restore(Lines(reader)));
+        try
+        {
+            return TextFile.Open(path, stream =>
+                From(new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true)))
+            );
+        }
+        catch (DecoderFallbackException)
+        {
+            return From(new StringReader(TextFile.Read(path, TableFiles.MostMegabytes)));
+        }
+    }
 
     private static F.Node Recorded(F.Node? provenance)
     {

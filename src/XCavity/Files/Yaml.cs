@@ -21,8 +21,7 @@ internal sealed class Yaml
 
     public static F.Node Parse(string text)
     {
-        // Spaces that only look like spaces, as text pasted from a page or a paper has them.
-        text = text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace("\u200B", "", StringComparison.Ordinal);
+        text = WithPlainSpaces(text).Replace("\u200B", "", StringComparison.Ordinal);
         var reader = new Yaml(text);
         try
         {
@@ -61,6 +60,9 @@ internal sealed class Yaml
             );
         }
     }
+
+    /// <summary>Replaces spaces that only look like spaces, as text pasted from a page or a paper has them.</summary>
+    public static string WithPlainSpaces(string text) => text.Replace('\u00A0', ' ').Replace('\u202F', ' ');
 
     public static string Print(F.Node document)
     {

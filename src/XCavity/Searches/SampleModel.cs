@@ -16,10 +16,12 @@ public sealed partial class SampleModel
     public SampleModel(IEnumerable<Parameter> parameters, Func<IReadOnlyDictionary<string, double>, Sample> build)
         : this(TemplateOf(parameters, build), null) { }
 
-    internal SampleModel(F.Node document, string? path)
-        : this(Core.In(path, () => F.TemplateModule.ofDocument(document).Unwrap()), path) { }
+    internal SampleModel(F.Node document, string? path, string? text = null)
+        : this(Core.In(path, () => F.TemplateModule.ofDocument(document).Unwrap()), path, text) =>
+        DataFiles = [.. SampleText.DataPaths(document).Where(data => data.Length > 0).Select(DataPath)];
 
-    private SampleModel(F.Template template, string? path) => (Template, FilePath) = (template, path);
+    private SampleModel(F.Template template, string? path, string? text = null) =>
+        (Template, FilePath, Text) = (template, path, text);
 
     /// <summary>The parameters, in the order of their declaration.</summary>
     public IReadOnlyList<Parameter> Parameters =>
@@ -35,18 +37,28 @@ public sealed partial class SampleModel
     /// <summary>The sample at the parameters' present values.</summary>
     public Sample Sample => field ??= new(Core.In(FilePath, () => F.TemplateModule.sample(Template).Unwrap()));
 
+    /// <summary>The data files of the sample file's measurements, which a fit reads.</summary>
+    public IReadOnlyList<string> DataFiles { get; private init; } = [];
+
     internal F.Template Template { get; }
 
     private string? FilePath { get; }
+
+    /// <summary>The YAML that it was read from, whose comments and layout are kept when it is saved.</summary>
+    private string? Text { get; }
 
     /// <summary>The sample file as a result records it. It stands alone, so it names no data files.</summary>
     internal F.Node Definition => F.TemplateModule.toDocument(null, Template).Unwrap();
 
     /// <summary>Reads a sample file, the model in an .ort header, or the sample that a result file records.</summary>
-    public static SampleModel Load(string path) => new(Core.In(path, () => SampleFiles.Read(path)), path);
+    public static SampleModel Load(string path)
+    {
+        var (document, text) = Core.In(path, () => SampleFiles.Read(path));
+        return new(document, path, text);
+    }
 
     /// <summary>Reads the text of a sample file.</summary>
-    public static SampleModel ParseYaml(string text) => new(Yaml.Parse(text), null);
+    public static SampleModel ParseYaml(string text) => new(Yaml.Parse(text), null, text);
 
     /// <summary>Reads a file or a stack, as the command does: a file if it exists or has a sample file's extension.</summary>
     public static SampleModel Open(string fileOrStack) =>
@@ -57,20 +69,33 @@ public sealed partial class SampleModel
 
     /// <summary>Holds a parameter at a value: fits and designs no longer move it. A $name needs no declaration for this.</summary>
     public SampleModel With(string name, double value) =>
-        new(Core.In(FilePath, () => F.TemplateModule.withValue(name, value, Template).Unwrap()), FilePath);
+        Moved(Core.In(FilePath, () => F.TemplateModule.withValue(name, value, Template).Unwrap()));
 
-    /// <summary>Writes a sample file, .yaml or .json, with the parameters at their present values. A family made in code is written as its present sample.</summary>
-    public void Save(string path)
-    {
-        AtomicFile.RequirePlace(path);
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var relocate = Core.Fun(
-            (string data) => Path.GetRelativePath(folder, DataPath(data)).Replace(Path.DirectorySeparatorChar, '/')
-        );
-        SampleFiles.Write(path, F.TemplateModule.toDocument(Core.Some(relocate), Template).Unwrap());
-    }
+    /// <summary>
+    /// Writes a sample file, .yaml or .json, with the parameters at their present values. YAML that was read keeps its
+    /// comments and its layout. A family made in code is written as its present sample.
+    /// </summary>
+    /// <remarks>A parameter that <see cref="With"/> holds is written without bounds, except into the file that they came from.</remarks>
+    public void Save(string path) => AtomicFile.Guard(path, () =>
+        {
+            static string Folder(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
+            bool isSource = FilePath is not null && FileIdentity.Of(FilePath) == FileIdentity.Of(path);
+            bool staysPut = isSource || (FilePath is not null && Folder(FilePath) == Folder(path));
+            var relocate = Core.Fun(
+                (string data) =>
+                    staysPut
+                        ? data
+                        : Path.GetRelativePath(Folder(path), DataPath(data)).Replace(Path.DirectorySeparatorChar, '/')
+            );
+            F.Node document = F.TemplateModule.toDocument(Core.Some(relocate), Template).Unwrap();
+            SampleFiles.Write(
+                path,
+                isSource && Text is not null ? SampleText.WithBoundsOf(Text, document) : document,
+                Text
+            );
+        });
 
-    internal SampleModel Moved(F.Template template) => new(template, FilePath);
+    internal SampleModel Moved(F.Template template) => new(template, FilePath, Text) { DataFiles = DataFiles };
 
     /// <summary>A measurement's file. Its path is relative to the sample file.</summary>
     private string DataPath(string written) =>

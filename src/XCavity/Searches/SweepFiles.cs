@@ -7,34 +7,21 @@ internal static class SweepFiles
 {
     public static long Save(string path, string header, Func<long, IEnumerable<ResultTable>> rowsFrom)
     {
-        AtomicFile.RequirePlace(path);
         if (TextFile.Extension(path) != ".csv")
             throw new InputException($"{path}: a sweep is streamed to a .csv file.");
+        OutputFiles.Check([path, AtomicFile.Partial(path)], []);
+        if (FinishedRows(path, header) is { } all)
+            return all;
 
-        string partial = path + ".partial";
         long done = 0;
-        AtomicFile.Guard(path, () =>
+        AtomicFile.Continue(path, stream =>
         {
-            // The lock keeps a second run of the same sweep from writing into this one's rows.
-            using (
-                var stream = new FileStream(
-                    partial,
-                    FileMode.OpenOrCreate,
-                    FileAccess.ReadWrite,
-                    FileShare.None,
-                    1 << 16
-                )
-            )
+            done = Resume(stream, Encoding.UTF8.GetBytes(header), AtomicFile.Partial(path));
+            foreach (ResultTable table in rowsFrom(done))
             {
-                done = Resume(stream, Encoding.UTF8.GetBytes(header), partial);
-                foreach (ResultTable table in rowsFrom(done))
-                {
-                    CsvFile.WriteRows(table.Columns, stream, ',', CancellationToken.None);
-                    stream.Flush(flushToDisk: true);
-                }
+                CsvFile.WriteRows(table.Columns, stream, ',', CancellationToken.None);
+                stream.Flush(flushToDisk: true);
             }
-
-            File.Move(partial, path, overwrite: true);
         });
         return done;
     }
@@ -83,6 +70,29 @@ internal static class SweepFiles
         target.Flush();
     }
 
+    /// <summary>The number of rows, if the file is this very shard and whole, so that it need not be computed again.</summary>
+    private static long? FinishedRows(string path, string header)
+    {
+        // A header leaves out the values of a long listed axis, and then does not tell one sweep from another.
+        if (header.Contains("the values in this table", StringComparison.Ordinal))
+            return null;
+        if (
+            !File.Exists(path)
+            || FileIdentity.IsStream(path)
+            || Core.Attempt(() => Inspect(path)) is not { IsOk: true } found
+        )
+        {
+            return null;
+        }
+
+        return TextFile.Open(path, stream =>
+        {
+            byte[] start = new byte[found.ResultValue.RowsStart];
+            stream.ReadExactly(start);
+            return Encoding.UTF8.GetString(start) == header ? WholeRows(stream).Rows : (long?)null;
+        });
+    }
+
     /// <summary>Leaves the stream after its last whole row, and gives the number of those.</summary>
     private static long Resume(FileStream stream, byte[] header, string path)
     {
@@ -125,10 +135,7 @@ internal static class SweepFiles
         {
             using var reader = new StreamReader(stream, leaveOpen: true);
             string[] comments = [.. SampleFiles.Lines(reader).TakeWhile(line => line.StartsWith('#'))];
-            F.Node? document =
-                comments.Length > 0 && comments[0].StartsWith($"# {Provenance.Marker}:", StringComparison.Ordinal)
-                    ? Provenance.ReadComments(comments)
-                    : null;
+            F.Node? document = CsvFile.ReadProvenance(comments);
             if (
                 document.Get("kind")?.Text != "sweep"
                 || document.Get("settings") is not { } settings
