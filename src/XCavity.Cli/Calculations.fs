@@ -24,11 +24,9 @@ module internal Calculations =
             refuse "--method: only `spectrum` compares several methods. Give one."
         | all -> all
 
-    let private saveOperators (request: Request) (result: SampleResult) : unit =
-        match result, request.All "operators" with
-        | :? LevelSchemeScan as scan, [ path ] ->
-            scan.Schemes[0].SaveOperators(path, request.Read("polarization", Polarization.Parse) |> Option.toObj)
-        | _ -> ()
+    let private saveOperators (request: Request) (result: SampleResult) (path: string) : unit =
+        let polarization = request.Read("polarization", Polarization.Parse) |> Option.toObj
+        (result :?> LevelSchemeScan).Schemes[0].SaveOperators(path, polarization)
 
     /// Any observable of the core's catalogue: at the energy asked for, or at each of several, which adds a column.
     let observe (request: Request) : Answer =
@@ -50,8 +48,7 @@ module internal Calculations =
             Output.ofStream (sample.Stream(observable, request.Execution))
         | [ observable ] ->
             let result = sample.Observe(observable, request.Execution)
-            saveOperators request result
-            Output.ofResult result
+            { Output.ofResult result with SaveOperators = saveOperators request result }
         | several ->
             let maps =
                 [| for observable in several -> sample.Observe(observable, request.Execution) :?> SpectrumMap |]

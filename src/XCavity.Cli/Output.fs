@@ -16,6 +16,8 @@ type internal Answer =
         Draw: unit -> Figure
         /// The sample that a .yaml file gets.
         Model: SampleModel option
+        /// Writes the file of --operators.
+        SaveOperators: string -> unit
     }
 
 module internal Output =
@@ -30,14 +32,16 @@ module internal Output =
         { Parts = [ table ]
           IsStreamed = false
           Draw = (fun () -> Figure.Of table)
-          Model = None }
+          Model = None
+          SaveOperators = ignore }
     let ofResult (result: Result) : Answer =
         { ofTable (result.ToTable()) with Draw = fun () -> Figure.Of result }
     let ofStream (parts: ResultTable seq) : Answer =
         { Parts = parts
           IsStreamed = true
           Draw = (fun () -> refuse "A streamed result has no figure.")
-          Model = None }
+          Model = None
+          SaveOperators = ignore }
 
     /// Whether so many points go out as CSV alone, so that they need not be held in memory.
     let shouldStream (request: Request) (points: float) : bool =
@@ -47,25 +51,43 @@ module internal Output =
             | [ path ] -> isCsv path
             | _ -> false)
 
-    /// Refuses a file that cannot be written before any work is spent on it.
-    let check (command: string) (request: Request) : unit =
-        for path in request.All "out" do
-            let folder = if path = "" then null else Path.GetDirectoryName(Path.GetFullPath path)
+    /// Every file that the command will write. A sweep's rows gather in a second one.
+    let private outputs (request: Request) : string list =
+        match request.All "out" with
+        | [ path ] when request.Command = "sweep" && isCsv path && not (request.Has "slurm") ->
+            [ path; path + ".partial" ]
+        | paths -> paths @ request.All "operators"
 
+    /// Refuses an output that is one of these inputs.
+    let protect (request: Request) (inputs: string seq) : unit = OutputFiles.Check(outputs request, inputs)
+
+    /// Refuses, before any work is spent on it, an output that cannot be written or that would replace another file in use.
+    let check (request: Request) : unit =
+        let command = request.Command
+
+        for path in request.All "out" do
             if isSample path && command <> "fit" && command <> "design" then
                 refuse $"--out {path}: only `fit` and `design` write a sample file."
             elif not (isTable path || isFigure path || isSample path) then
                 refuse $"--out {path}: the extension says what to write. Use .csv, .json, .h5, .ort, .png or .svg."
             elif extension path = ".ort" && command <> "rocking" then
                 refuse $"--out {path}: an .ort file holds a rocking curve. Use .csv, .json or .h5."
-            elif not (Directory.Exists folder) then
-                refuse $"--out {path}: the folder {folder} does not exist. Create it first."
-            elif
-                not (isSample path)
-                && request.Operands
-                   |> List.exists (fun input -> File.Exists input && Path.GetFullPath input = Path.GetFullPath path)
-            then
-                refuse $"--out {path} would replace the input. Choose another name."
+
+        for path in request.All "operators" do
+            if extension path <> ".json" then
+                refuse $"--operators {path}: operators are written as JSON. Name the file .json."
+
+        // A fit or a design may write its values back into its sample file.
+        let mayUpdate = List.forall isSample request.Operands
+        OutputFiles.Check(
+            outputs request |> List.filter (fun path -> not (mayUpdate && isSample path)),
+            request.Operands
+        )
+        protect
+            request
+            [ for _, value in request.Without [ "out"; "operators"; "sbatch" ] do
+                  if value.Contains '@' then
+                      value ]
 
     /// The console's own stream hides a closed pipe, and the command would compute on for no reader.
     let standardOutput () : Stream =
@@ -75,11 +97,47 @@ module internal Output =
             let direct = new FileStream(new SafeFileHandle(1n, false), FileAccess.Write, 0)
             if direct.CanSeek then Console.OpenStandardOutput() else direct
 
+    /// A message or a progress bar that nobody can see, as after a hangup, must not stop the files from being written.
+    let unfailing (writer: TextWriter) : TextWriter =
+        let send (text: string | null) =
+            try
+                writer.Write text
+            with
+            | :? IOException
+            | :? UnauthorizedAccessException -> ()
+
+        { new TextWriter() with
+            member _.Encoding = writer.Encoding
+            member _.Write(letter: char) = send (string letter)
+            member _.Write(text: string | null) = send text
+            member this.WriteLine(text: string | null) = send (String.Concat(text, this.NewLine)) }
+
     let tell (message: string) : unit = Console.Error.WriteLine message
 
+    /// What went wrong, in words for the user, and the exit code for it.
+    let rec describe (error: exn) : string * int =
+        match error with
+        | :? InputException as error -> error.Message, (if error.Kind = ErrorKind.Unwritable then 1 else 2)
+        | :? OperationCanceledException -> "stopped.", 130
+        | :? IOException
+        | :? UnauthorizedAccessException -> "the output cannot be written: " + error.Message, 1
+        // This is how .NET reports EFBIG.
+        | :? ArgumentOutOfRangeException as error when error.ParamName = "value" ->
+            "the output is too large for the file system, or for the limit of `ulimit -f`.", 1
+        | :? OutOfMemoryException -> "the memory ran out. Use fewer points, or stream them as CSV.", 1
+        | :? AggregateException as many -> describe many.InnerExceptions[0]
+        | _ ->
+            let cause = error.GetBaseException()
+            $"this is a fault of XCavity, not of the input. Please report it with the command: {cause.GetType().Name}: {cause.Message}",
+            1
+
+    /// EPIPE: the reader, such as `head`, has all that it wants.
+    let isClosedPipe (error: exn) : bool = error :? IOException && error.HResult = 32
+
     /// Writes the files. Unless one of them holds the table, that goes to standard output: as CSV if it is redirected.
-    /// What is for a terminal comes back as a function, to be run once the progress bar is gone.
-    let deliver (request: Request) (answer: Answer) : unit -> unit =
+    /// One output that fails does not cost the others, and a fit or a design is then printed in any case.
+    /// What is for a terminal comes back as a function, to be run once the progress bar is gone. It gives the exit code.
+    let deliver (request: Request) (answer: Answer) : unit -> int =
         let paths, first = request.All "out", ref None
 
         // A fit or design that was stopped still has a result to write.
@@ -99,20 +157,37 @@ module internal Output =
 
         let figure = lazy (answer.Draw())
 
-        for path in List.sortBy (isFigure >> not) paths do
+        let save (path: string) =
             if isFigure path then figure.Value.Save path
             elif isSample path then answer.Model.Value.Save path
             elif answer.IsStreamed then ResultTable.SaveCsv(parts, path, token)
             else (Seq.head parts).Save(path, token)
 
-        let isPrinted = not (List.exists isTable paths)
+        let failureOf (write: unit -> unit) : exn option =
+            try
+                write ()
+                None
+            with error when not (error :? OperationCanceledException || isClosedPipe error) ->
+                Some error
 
-        if isPrinted && Console.IsOutputRedirected then
-            ResultTable.WriteCsv(parts, standardOutput (), token)
+        // Figures come last: they take longest, and they alone need native code.
+        let saved =
+            [ for path in request.All "operators" -> path, failureOf (fun () -> answer.SaveOperators path)
+              for path in List.sortBy isFigure paths -> path, failureOf (fun () -> save path) ]
 
-        fun () ->
-            let table = first.Value |> Option.defaultWith (fun () -> Seq.head answer.Parts)
+        let unsaved = List.choose snd saved
+        let isPrinted = not (List.exists isTable paths) || (answer.Model.IsSome && not unsaved.IsEmpty)
 
+        let unprinted =
+            try
+                if isPrinted && Console.IsOutputRedirected then
+                    failureOf (fun () -> ResultTable.WriteCsv(parts, standardOutput (), token))
+                else
+                    None
+            with error when isClosedPipe error && not unsaved.IsEmpty ->
+                None
+
+        let show (table: ResultTable) =
             if not Console.IsOutputRedirected && (isPrinted || answer.Model.IsSome) then
                 Terminal.show table
             else
@@ -126,5 +201,18 @@ module internal Output =
             for warning in table.Warnings do
                 tell ("warning: " + warning)
 
-            for path in paths do
-                tell $"Wrote {path}."
+        fun () ->
+            let failures = unsaved @ Option.toList unprinted |> List.map describe |> List.distinct
+
+            // A stream that failed before its first part would fail again if it were asked for one.
+            if first.Value.IsSome || not answer.IsStreamed then
+                show (first.Value |> Option.defaultWith (fun () -> Seq.head answer.Parts))
+
+            for path, failure in saved do
+                if failure.IsNone then
+                    tell $"Wrote {path}."
+
+            for message, _ in failures do
+                tell ("xcavity: " + message)
+
+            failures |> List.fold (fun worst (_, code) -> max worst code) 0

@@ -10,9 +10,6 @@ open XCavity
 open Table
 
 [<Literal>]
-let private BadInput = 2
-
-[<Literal>]
 let private Interrupted = 130
 
 /// The operands, and the options by name. An option that the command cannot honour is refused.
@@ -98,7 +95,8 @@ let private warmUp (words: string list) : unit =
 
 let private execute (command: Command) (words: string list) : int =
     if Environment.ProcessorCount > 1 then
-        Thread((fun () -> warmUp words), IsBackground = true).Start()
+        // A task keeps a failure to itself, where a thread would end the program.
+        Task.Factory.StartNew((fun () -> warmUp words), TaskCreationOptions.LongRunning) |> ignore
 
     use cancellation = new CancellationTokenSource()
 
@@ -108,7 +106,9 @@ let private execute (command: Command) (words: string list) : int =
 
     let stop (context: PosixSignalContext) =
         context.Cancel <- true
-        let delay = if cancellation.IsCancellationRequested then 0 else grace
+        // A terminal that closes may hang up twice: once by itself and once through its shell.
+        let isSecond = cancellation.IsCancellationRequested && context.Signal <> PosixSignal.SIGHUP
+        let delay = if isSecond then 0 else grace
         cancellation.Cancel()
 
         let leave () =
@@ -119,6 +119,9 @@ let private execute (command: Command) (words: string list) : int =
 
     use _interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, stop)
     use _terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, stop)
+    use _hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, stop)
+    use _quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, stop)
+
     let fraction = ref 0.0
     let asked =
         request
@@ -127,7 +130,7 @@ let private execute (command: Command) (words: string list) : int =
             { new IProgress<float> with
                 member _.Report value = fraction.Value <- value }
             cancellation.Token
-    Output.check command.Name asked
+    Output.check asked
     let work () = command.Run asked |> Option.map (Output.deliver asked)
 
     let finish =
@@ -141,8 +144,9 @@ let private execute (command: Command) (words: string list) : int =
 
             task.GetAwaiter().GetResult()
 
-    finish |> Option.iter (fun show -> show ())
-    if cancellation.IsCancellationRequested then Interrupted else 0
+    match finish |> Option.fold (fun _ show -> show ()) 0 with
+    | 0 when cancellation.IsCancellationRequested -> Interrupted
+    | code -> code
 
 let private run (arguments: string list) : int =
     let print (text: string) =
@@ -165,21 +169,27 @@ let private run (arguments: string list) : int =
     | name :: words when List.contains "--help" words || List.contains "-h" words -> print (Help.ofCommand (find name))
     | name :: words -> execute (find name) words
 
+/// SIGXFSZ would kill the program at the limit of `ulimit -f`. Without it the write fails, and is reported.
+let private ignoreSizeSignal () : unit =
+    // The signal is handled on another thread, perhaps after the command is done. So the handle keeps this for good.
+    PosixSignalRegistration.Create(enum<PosixSignal> 25, (fun context -> context.Cancel <- true))
+    |> GCHandle.Alloc
+    |> ignore
+
 /// Runs the command, and gives its exit code.
 let main (arguments: string[]) : int =
-    let fail (code: int) (message: string) =
-        Output.tell ("xcavity: " + message)
-        code
-
     try
         if OperatingSystem.IsWindows() then
             Console.OutputEncoding <- Text.UTF8Encoding false
+        else
+            ignoreSizeSignal ()
+
+        Console.SetError(Output.unfailing Console.Error)
 
         run (List.ofArray arguments)
     with
-    | :? InputException as error -> fail BadInput error.Message
-    | :? OperationCanceledException -> fail Interrupted "stopped."
-    // EPIPE: the reader, such as `head`, has all that it wants.
-    | :? IOException as error when error.HResult = 32 -> 0
-    | :? IOException as error -> fail 1 error.Message
-    | :? OutOfMemoryException -> fail 1 "the memory ran out. Use fewer points, or stream them as CSV."
+    | error when Output.isClosedPipe error -> 0
+    | error ->
+        let message, code = Output.describe error
+        Output.tell ("xcavity: " + message)
+        code

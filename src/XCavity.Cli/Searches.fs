@@ -37,8 +37,9 @@ module internal Searches =
     let private seed (request: Request) : int = defaultArg (request.Read("seed", whole)) 0
 
     let fit (request: Request) : Answer =
-        let result =
-            (model request).Fit(measurements = null, seed = seed request, execution = request.Execution)
+        let family = model request
+        Output.protect request family.DataFiles
+        let result = family.Fit(measurements = null, seed = seed request, execution = request.Execution)
         { Output.ofResult result with Model = Some result.Model }
 
     let private bound (text: string) : Goal =
@@ -92,7 +93,8 @@ module internal Searches =
             let jobs =
                 Slurm.SubmitSweep(thisProgram (), request.Operands @ passed, shards, path, request.All "sbatch")
             Console.WriteLine $"array_job,merge_job\n{jobs.ArrayJob},{jobs.MergeJob}"
-            Output.tell $"Submitted {shards} shards. {path} appears when all have run; the logs are beside it."
+            let cluster = if isNull jobs.Cluster then "" else $" to the cluster {jobs.Cluster}"
+            Output.tell $"Submitted {shards} shards{cluster}. {path} appears when all have run; the logs are beside it."
         | _ -> refuse "--slurm needs one --out FILE.csv for the merged table."
 
     let private grid (request: Request) : Sweep =

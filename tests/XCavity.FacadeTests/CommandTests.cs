@@ -100,15 +100,27 @@ public static class CommandTests
 
     public static void AStoppedCommandLeavesNoFile()
     {
-        if (OperatingSystem.IsWindows())
+        if (!OperatingSystem.IsLinux())
             return;
 
         using var scratch = new Scratch();
-        using Process command = scratch.Start([.. Endless, "--out", "map.csv"]);
-        SpinWait.SpinUntil(() => scratch.Files.Length > 0 || command.HasExited);
-        Process.Start("sh", ["-c", "kill -TERM " + command.Id.ToString(CultureInfo.InvariantCulture)]).WaitForExit();
-        Assert.Equal(130, Finish(command).Code);
-        Assert.Empty(scratch.Files);
+        foreach (string signal in new[] { "TERM", "HUP" })
+        {
+            // Under nohup the command would inherit that hangups are ignored.
+            using Process command = Shell.Start(
+                scratch,
+                $"exec env --default-signal $xcavity {string.Join(' ', Endless.Select(word => $"'{word}'"))} --out map.csv"
+            );
+            SpinWait.SpinUntil(() =>
+                scratch.Files.Any(name => new FileInfo(scratch[name]) is { Exists: true, Length: > 1 })
+                || command.HasExited
+            );
+            Process
+                .Start("sh", ["-c", $"kill -{signal} " + command.Id.ToString(CultureInfo.InvariantCulture)])
+                .WaitForExit();
+            Assert.Equal(130, Finish(command).Code);
+            Assert.Empty(scratch.Files);
+        }
     }
 
     public static void AKilledSweepLosesNoFinishedRow()
