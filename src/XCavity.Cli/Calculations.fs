@@ -15,7 +15,7 @@ module internal Calculations =
     let private observables (request: Request) (sample: Sample) : Observable list =
         let oneAngle =
             if request.Has "operators" && not (request.Has "angle") then
-                [ "angle", string (sample.SuggestAngle()) ]
+                [ "angle", string (sample.WithRoughnessModel(RoughnessModel.Graded).SuggestAngle()) ]
             else
                 []
         let options = request.Without [ "set"; "threads"; "out"; "energy"; "operators" ] @ oneAngle

@@ -131,6 +131,10 @@ let private execute (command: Command) (words: string list) : int =
                 member _.Report value = fraction.Value <- value }
             cancellation.Token
     Output.check asked
+    // An observable's axes bring their own warnings. These two are the command's.
+    for name in [ "energy"; "vary" ] do
+        for doubt in asked.All name |> Seq.collect (fun text -> Grid.Doubts(Array.last (text.Split '='))) do
+            Output.tell $"warning: --{name}: {doubt}"
     let work () = command.Run asked |> Option.map (Output.deliver asked)
 
     let finish =

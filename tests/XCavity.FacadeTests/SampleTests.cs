@@ -178,7 +178,8 @@ public static class SampleTests
             ).LevelScheme(angle),
             "approximation"
         );
-        Assert.Empty(Paper.LevelScheme(angle).Warnings);
+        Warns(Paper.LevelScheme(angle), "% of the resonant signal");
+        Assert.Empty(Paper.LevelScheme(angle, Method.Green(10)).Warnings);
         Refused(() => Sample.Parse("Fe 3 | Si").SuggestTimes(angle), "no resonance");
     }
 

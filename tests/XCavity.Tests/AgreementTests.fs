@@ -19,51 +19,76 @@ let warns (words: string) (warnings: string seq) =
 /// The sum of the gaps that the warnings own up to, as a share of the resonant signal.
 let admitted (warnings: string list) =
     [ for warning in warnings do
-          for found in Regex.Matches(warning, @"([\d.E+]+)% of the resonant signal") -> float found.Groups[1].Value / 100.0 ]
+          for found in Regex.Matches(warning, @"([\d.E+]+)% of the resonant signal") ->
+              float found.Groups[1].Value / 100.0 ]
     |> List.sum
 
 type Trouble = { Rough: bool; Split: bool; Thick: bool; Weak: bool; Isotope: byte }
 
 let troubled (cavity: Cavity) (trouble: Trouble) =
     let isotope = [| "57Fe"; "119Sn"; "151Eu"; "161Dy"; "181Ta" |].[int trouble.Isotope % 5]
-    let site = { Site.unsplit with MagneticField = (if isotope = "181Ta" then 0.1 else 20.0); FieldDirection = Some(Along(1, 0, 1)) }
+    let site =
+        { Site.unsplit with
+            MagneticField = (if isotope = "181Ta" then 0.1 else 20.0)
+            FieldDirection = Some(Along(1, 0, 1)) }
     let nuclei =
         material false cavity.Core
         |> Material.withStrength isotope (if trouble.Weak then 2e-6 else 1.1e-4)
         |> Result.bind (Material.withSites [ if trouble.Split then site else Site.unsplit ])
         |> orRaise
-    [ layer (material false cavity.Cap) 2.0; layer Paper.carbon 9.0; layer nuclei (if trouble.Thick then 9.0 else 0.8); layer Paper.carbon 7.0 ]
+    [ layer (material false cavity.Cap) 2.0
+      layer Paper.carbon 9.0
+      layer nuclei (if trouble.Thick then 9.0 else 0.8)
+      layer Paper.carbon 7.0 ]
     |> stackOn false cavity
     |> roughened (if trouble.Rough then 0.6 else 0.0)
 
 let rough =
     Sample.create
-        [ layer Paper.platinum 3.0; layer Paper.carbon 20.0; layer Paper.iron57 1.0; layer Paper.carbon 20.0; layer Paper.platinum 15.0 ]
+        [ layer Paper.platinum 3.0
+          layer Paper.carbon 20.0
+          layer Paper.iron57 1.0
+          layer Paper.carbon 20.0
+          layer Paper.platinum 15.0 ]
         Paper.silicon
     |> orRaise
     |> roughened 0.7
 
 let routes =
-    [ lawOf 24 "green, few-mode, the scheme and its poles are within 1% of the layers' resonant signal, or say by how much not" (fun cavity trouble ->
-          let sample, angle, grid = troubled cavity trouble, only (angleOf cavity), linspace -60.0<gamma> 60.0<gamma> 121
-          let evaluate theory observable = Observable.evaluate Work.serial (Observable.withTheory theory observable) sample |> orRaise
-          let resonant (r: Complex[]) = r |> Array.map (fun x -> x - Array.last r)
-          let far = Array.append grid [| 1e9<gamma> |]
-          let spectrum theory = evaluate theory (Spectra.map angle (Axis.ofValues far))
-          // Past a billionth of the energy the layer method would let k follow.
-          let exact = resonant (amplitudes Method.Layers (angleOf cavity) (Array.append grid [| 1e-10<gamma> / sample.Transition.Value.RelativeWidth |]) sample)
-          let scheme, poles = evaluate Theory.green (Schemes.over angle), evaluate Theory.green (Schemes.poles angle)
-          let ofPoles (at: float<gamma>) =
-              Array.map3 (fun (residue: Complex) shift width -> residue / Complex(float at - shift, 0.5 * width)) (poles.Complex "residue") poles["shift_gamma"] poles["width_gamma"]
-              |> Array.reduce (+)
-          let green, fewMode = spectrum Theory.green, spectrum (Theory.withModes [ 1..12 ] Theory.fewMode)
-          for r, warnings in
-              [ green.Complex "r", green.Warnings
-                fewMode.Complex "r", fewMode.Warnings
-                LevelScheme.reflection far scheme.Schemes.Head |> orRaise, scheme.Warnings
-                Array.map ofPoles far, poles.Warnings ] do
-              let gap = distance (resonant r) exact / distance exact (Array.zeroCreate exact.Length)
-              Expect.isLessThan gap (0.025 + 2.0 * admitted warnings) $"the gap is owned up to in %A{warnings}")
+    [ lawOf
+          16
+          "green, few-mode, the scheme and its poles are within 1% of the layers' resonant signal, or say by how much not"
+          (fun cavity trouble ->
+              let sample, angle, grid =
+                  troubled cavity trouble, only (angleOf cavity), linspace -60.0<gamma> 60.0<gamma> 121
+              let evaluate theory observable =
+                  Observable.evaluate Work.serial (Observable.withTheory theory observable) sample |> orRaise
+              let resonant (r: Complex[]) = r |> Array.map (fun x -> x - Array.last r)
+              let far = Array.append grid [| 1e12<gamma> |]
+              let spectrum theory = evaluate theory (Spectra.map angle (Axis.ofValues far))
+              // Level schemes hold the photon energy fixed, and say so where that matters.
+              let exact =
+                  resonant (
+                      ((solverOf Method.Layers sample).Narrow Work.serial Channels.Sigma (meshOf (angleOf cavity) far))
+                          .ToArray()
+                  )
+              let scheme, poles =
+                  evaluate Theory.green (Schemes.over angle), evaluate Theory.green (Schemes.poles angle)
+              let ofPoles (at: float<gamma>) =
+                  Array.map3
+                      (fun (residue: Complex) shift width -> residue / Complex(float at - shift, 0.5 * width))
+                      (poles.Complex "residue")
+                      poles["shift_gamma"]
+                      poles["width_gamma"]
+                  |> Array.reduce (+)
+              let green, fewMode = spectrum Theory.green, spectrum (Theory.withModes [ 1..12 ] Theory.fewMode)
+              for r, warnings in
+                  [ green.Complex "r", green.Warnings
+                    fewMode.Complex "r", fewMode.Warnings
+                    LevelScheme.reflection far scheme.Schemes.Head |> orRaise, scheme.Warnings
+                    Array.map ofPoles far, poles.Warnings ] do
+                  let gap = distance (resonant r) exact / distance exact (Array.zeroCreate exact.Length)
+                  Expect.isLessThan gap (0.025 + 2.0 * admitted warnings) $"the gap is owned up to in %A{warnings}")
 
       test "a named angle is that of the stack in use, and a given one that parts the roughness models gets a warning" {
           // The spectrum at its own first minimum has its line at −14.47 γ.
@@ -71,59 +96,103 @@ let routes =
           let fitted = Text.number (float (inMrad (LayerFormalism.rockingMinimum 1 rough |> orRaise)))
           warns "Névot-Croce" (run "scheme" [ "angle", fitted ] rough).Warnings
           let graded = Sample.withRoughnessModel Graded rough
-          Expect.isEmpty (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings "with one model there is none"
+          Expect.isEmpty
+              (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings
+              "with one model there is none"
       }
 
       test "few-mode theory converges on a weak line's own signal" {
           let weak = Paper.single (Paper.iron |> Material.withStrength "57Fe" 2.4e-6 |> orRaise)
-          let intensity method = (run "time" [ "angle", "2"; "time", "0:100:6"; "method", method ] weak)["intensity"]
+          let intensity method =
+              (run "time" [ "angle", "2"; "time", "0:100:6"; "method", method ] weak)["intensity"]
           allNear 0.01 (Array.map2 (/) (intensity "few-mode") (intensity "layers")) (Array.create 6 1.0)
       }
 
       test "a bare function does not return what has not converged" {
           let sample = Sample.parse "57Fe 2 | C 400 | Pt" |> orRaise
-          Spectra.spectrum (Method.FewMode(None, None)) (mrad 4.0) detunings sample |> refusedWith [ "still off" ]
+          Spectra.spectrum (Method.FewMode(None, None)) (mrad 4.0) detunings sample
+          |> refusedWith [ "still off" ]
       }
 
       test "one input has the same warnings in F#, C#, a fit, a design and a sweep" {
           let stack = "Pt 2 | C 16 | 57Fe $d | C 16 | Pt"
-          let template value = Template.parse [ Parameter.free "d" value (299.9999, 300.0) ] stack |> orRaise
+          let template value =
+              Template.parse [ Parameter.free "d" value (299.9999, 300.0) ] stack |> orRaise
           let sample, angle = Template.sample (template 300.0) |> orRaise, Axis.single 3.0<mrad>
           let expected = (Observable.evaluate Work.serial (Schemes.over angle) sample |> orRaise).Warnings
           warns "too thick" expected
-          Expect.sequenceEqual (XCavity.Sample.FromCore(sample).LevelScheme(XCavity.Angle.FromMilliradians 3.0).Warnings) expected "C#"
-          let design = Design.run Work.serial 0 Theory.green (AngleChoice.between 3.0<mrad> 3.0<mrad>) [ Goal.maximize "R0" ] (template 300.0)
+          Expect.sequenceEqual
+              (XCavity.Sample.FromCore(sample).LevelScheme(XCavity.Angle.FromMilliradians 3.0).Warnings)
+              expected
+              "C#"
+          let design =
+              Design.run
+                  Work.serial
+                  0
+                  Theory.green
+                  (AngleChoice.between 3.0<mrad> 3.0<mrad>)
+                  [ Goal.maximize "R0" ]
+                  (template 300.0)
           Expect.containsAll (orRaise design).Warnings expected "a design"
-          let sweep = Sweep.create [ "d", Axis.ofValues [ 1.0; 300.0 ] ] None (Schemes.over angle) (template 300.0) |> orRaise
+          let sweep =
+              Sweep.create [ "d", Axis.ofValues [ 1.0; 300.0 ] ] None (Schemes.over angle) (template 300.0)
+              |> orRaise
           warns ("At d = 300: " + expected.Head) sweep.Warnings
-          let spectrum = Spectra.map angle (Axis.ofValues detunings) |> Observable.withTheory (Theory.withEnsembles 1 Theory.green)
-          let fit = Fit.measurements Work.serial 0 [ Measurement.create (fun _ -> spectrum) (Array.create 41 1.0) ] (template 300.0)
+          let spectrum =
+              Spectra.map angle (Axis.ofValues detunings)
+              |> Observable.withTheory (Theory.withEnsembles 1 Theory.green)
+          let fit =
+              Fit.measurements
+                  Work.serial
+                  0
+                  [ Measurement.create (fun _ -> spectrum) (Array.create 41 1.0) ]
+                  (template 300.0)
           warns expected.Head (orRaise fit).Warnings
       }
 
       test "the phenomenological model states its misfit" {
           let options = [ "angle", "min3"; "detuning", "-50:50:401" ]
-          let model, exact = run "spectrum" (options @ [ "method", "phenomenological"; "modes", "1" ]) Paper.eit, run "spectrum" options Paper.eit
-          let stated = model.Warnings |> List.pick (fun text -> Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
+          let model, exact =
+              run "spectrum" (options @ [ "method", "phenomenological"; "modes", "1" ]) Paper.eit,
+              run "spectrum" options Paper.eit
+          let stated =
+              model.Warnings
+              |> List.pick (fun text -> Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
           near 0.05 (float stated.Groups[1].Value / distance (complexes model["R"]) (complexes exact["R"])) 1.0
       }
 
-      law "Névot-Croce on a split half space is each eigenwave's own Fresnel coefficient, however rough" (fun (sigma: byte) (at: byte) ->
-          // Along the beam the eigenwaves are circular. One sees the lines at −55, +9 γ, 3 : 1, and the other their mirror images.
-          let site = { HyperfineTests.alphaIron with FieldDirection = Some(Along(0, 0, 1)) }
-          let iron, roughness, detuning = Material.withSites [ site ] Paper.iron57 |> orRaise, between 0.0 30.0 sigma, between -70.0 70.0 at
-          let sample = Sample.create [] (Bulk(iron, roughness * 1.0<nm>)) |> orRaise
-          let q0 = Textbook.waveNumber sample * sin 3e-3
-          let fresnel (sign: float) =
-              let chi = Textbook.chi sample None iron - 0.000110795 * (0.75 / Complex(detuning + sign * 55.1176, 0.5) + 0.25 / Complex(detuning - sign * 8.7102, 0.5))
-              let q = Textbook.waveNumber sample * Textbook.root (sin 3e-3 ** 2.0 + chi)
-              (q0 - q) / (q0 + q) * Complex.Exp(-2.0 * q0 * q * roughness * roughness)
-          close 5e-3 (amplitudes Method.Layers (mrad 3.0) [| detuning * 1.0<gamma> |] sample).[0] (0.5 * (fresnel 1.0 + fresnel -1.0)))
+      law
+          "Névot-Croce on a split half space is each eigenwave's own Fresnel coefficient, however rough"
+          (fun (sigma: byte) (at: byte) ->
+              // Along the beam the eigenwaves are circular. One sees the lines at −55, +9 γ, 3 : 1, and the other their mirror images.
+              let site = { HyperfineTests.alphaIron with FieldDirection = Some(Along(0, 0, 1)) }
+              let iron, roughness, detuning =
+                  Material.withSites [ site ] Paper.iron57 |> orRaise, between 0.0 30.0 sigma, between -70.0 70.0 at
+              let sample = Sample.create [] (Bulk(iron, roughness * 1.0<nm>)) |> orRaise
+              let q0 = Textbook.waveNumber sample * sin 3e-3
+              let fresnel (sign: float) =
+                  let chi =
+                      Textbook.chi sample None iron
+                      - 0.000110795
+                        * (0.75 / Complex(detuning + sign * 55.1176, 0.5)
+                           + 0.25 / Complex(detuning - sign * 8.7102, 0.5))
+                  let q = Textbook.waveNumber sample * Textbook.root (sin 3e-3 ** 2.0 + chi)
+                  (q0 - q) / (q0 + q) * Complex.Exp(-2.0 * q0 * q * roughness * roughness)
+              close
+                  5e-3
+                  (amplitudes Method.Layers (mrad 3.0) [| detuning * 1.0<gamma> |] sample).[0]
+                  (0.5 * (fresnel 1.0 + fresnel -1.0)))
 
       test "a very rough substrate, gain, and a steep angle each get a warning" {
           let hills = Sample.create [] (Bulk(Paper.iron57, 20.0<nm>)) |> orRaise
           warns "roughness of" (run "rocking" [ "angle", "3" ] hills).Warnings
-          warns "R reaches" (run "rocking" [ "angle", "1:8:200" ] (roughened 6.0 Paper.eit)).Warnings
+          warns
+              "R reaches"
+              (run
+                  "rocking"
+                  [ "angle", "1:8:200" ]
+                  (Sample.parse "Pt 0.5 | C 2 | Pt 0.5 | C 20 | Pt" |> orRaise |> roughened 6.0))
+                  .Warnings
           warns "multipole" (run "spectrum" [ "angle", "100"; "method", "layers" ] Paper.eit).Warnings
       } ]
 

@@ -267,7 +267,10 @@ let orsoModels: Test list =
           |> orRaise
           |> warnsOf [ "All else is at the resonance" ]
           let spectrum = Spectra.spectrum Method.Layers (mrad 3.0) detunings >> orRaise
-          Expect.equal (header "stack: air | 57Fe" "x-ray" "magnitude: 1.5406" |> orRaise |> spectrum) (header "stack: air | 57Fe" "x-ray" "magnitude: 0.86" |> orRaise |> spectrum) "a spectrum is on resonance"
+          Expect.equal
+              (header "stack: air | 57Fe" "x-ray" "magnitude: 1.5406" |> orRaise |> spectrum)
+              (header "stack: air | 57Fe" "x-ray" "magnitude: 0.86" |> orRaise |> spectrum)
+              "a spectrum is on resonance"
           header "stack: air | Pt" "x-ray" "min: 1, max: 2" |> orRaise |> warnsOf [ "no single wavelength" ]
       }
 

@@ -80,8 +80,8 @@ module internal Convergence =
               Absolute = Array.max gaps
               Reflectance = Array.map2 (fun a b -> abs (a - b)) (flat exact) (flat found) |> Array.max }
 
-    /// What an open choice has to bring down: the error in r, and that relative to a weaker signal.
-    let error (gap: Gap) : float = max gap.Relative gap.Absolute
+    /// What an open choice has to bring down: the error in r, and in proportion for a signal below 0.2.
+    let error (gap: Gap) : float = max (0.2 * gap.Relative) gap.Absolute
 
     /// The layer formalism of the graded stack.
     let exactly (sample: Sample) : Solver =

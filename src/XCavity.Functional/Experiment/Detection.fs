@@ -52,11 +52,11 @@ module internal Detection =
             let scheme = solver.Scheme angle
             fun times -> LevelScheme.decayed work channels times scheme
         else
-            let reach =
-                solver.Stack.Species.Value
-                |> Array.concat
-                |> Array.map (fun line -> (Hyperfine.pole line).Magnitude)
-                |> Array.max
+            // The transform is taken around the middle of the lines, which an isomer shift may put 10⁷ γ off.
+            let poles = solver.Stack.Species.Value |> Array.concat |> Array.map Hyperfine.pole
+            let positions = poles |> Array.map _.Real
+            let centre = round (0.5 * (Array.min positions + Array.max positions) / 100.0) * 100.0
+            let reach = poles |> Array.map (fun pole -> (pole - centre).Magnitude) |> Array.max
             let e = channels.Incoming
             let keepsItsPolarization =
                 not (OpticalStack.isPolarized solver.Stack) && (e.Sigma = Complex.Zero || e.Pi = Complex.Zero)
@@ -67,9 +67,10 @@ module internal Detection =
                           solver.Narrow
                               (Work.quiet work)
                               { channels with Analyzer = Some outgoing }
-                              { Angles = [| angle |]; Detunings = detunings; Lift = lift }
+                              { Angles = [| angle |]; Detunings = Array.map ((+) centre) detunings; Lift = lift }
 
-                      TimeTransform.response spectrum reach latest ]
+                      let response = TimeTransform.response spectrum reach latest
+                      fun time -> response time * expI (real (-centre * time)) ]
 
             fun times -> responses |> List.map (fun response -> Array.map response times)
 

@@ -89,13 +89,14 @@ module internal Minima =
             for step in 0 .. int (ceil (float CoarseSteps * min 1.0 (limit / Limit))) - 1 do
                 work.Cancellation.ThrowIfCancellationRequested()
                 let first, last = Limit * float step / float CoarseSteps, Limit * float (step + 1) / float CoarseSteps
-                let at = probe stack links original (visible (Incidence.create stack false last) links)
+                let seen = visible (Incidence.create stack false last) links
+                let at = probe stack links original seen
                 let pending = Collections.Generic.Stack [ at last ]
                 let mutable left = at first
 
                 while pending.Count > 0 do
                     let right = pending.Peek()
-                    spent.Value <- spent.Value + float (links.Length + 2)
+                    spent.Value <- spent.Value + float (fst seen + 2)
                     if spent.Value > MostSteps then
                         notConverged
                             $"The search for minima has got only to {show (1e3 * first)} mrad: the stack has too many layers or fringes. Give the angle as a number."

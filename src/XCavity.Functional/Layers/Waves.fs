@@ -41,17 +41,17 @@ module internal Waves =
         let down, up = Array.zeroCreate (n + 1), Array.zeroCreate (n + 1)
         let downRatio, upRatio = Array.zeroCreate n, Array.zeroCreate n
         down[n] <- Transfer.outgoing wave wave.Stack.Floor
-        Transfer.climb (n, fun i -> steps[i]) (down[n], 0) (fun none i _ above ratio ->
-            down[i] <- above
-            downRatio[i] <- ratio
-            none)
-        |> ignore
-
         up[0] <- { U = Complex.One; V = real -(Incidence.ambientAdmittance wave) }
-        for i in 0 .. n - 1 do
-            let struct (below, ratio) = Transfer.downward steps[i] up[i]
-            up[i + 1] <- below
-            upRatio[i] <- ratio
+
+        // U takes a step down for each that E takes up. The two are independent, so the processor overlaps them.
+        Transfer.climb (n, fun i -> steps[i]) (down[n], 0) (fun j i _ above shrink ->
+            let struct (below, growth) = Transfer.downward steps[j] up[j]
+            down[i] <- above
+            downRatio[i] <- shrink
+            up[j + 1] <- below
+            upRatio[j] <- growth
+            j + 1)
+        |> ignore
 
         let scale = Transfer.unitIncidence wave down[0]
         let shift =

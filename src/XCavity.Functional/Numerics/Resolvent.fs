@@ -86,8 +86,11 @@ module internal Resolvent =
     /// exp(−iHt − t/2) Norm·e₁ at each time t ≥ 0, in any order, by Taylor steps short enough to lose no digits.
     let evolve (work: Work) (resolvent: Resolvent) (times: float[]) : Complex[][] =
         let n = resolvent.Rows.Length
+        // A frequency that all levels share is only a phase, and needs no steps.
+        let centre = if n = 0 then 0.0 else round (resolvent.Rows[0].[0].Real / 1e3) * 1e3
+        let rows = resolvent.Rows |> Array.map (fun row -> Array.updateAt 0 (row[0] - centre) row)
         let rate =
-            (resolvent.Rows |> Array.fold (fun most row -> max most (Array.sumBy abs1 row)) 0.0)
+            (rows |> Array.fold (fun most row -> max most (Array.sumBy abs1 row)) 0.0)
             + Array.fold max 0.0 resolvent.Below
 
         let steps = min 640.0 (Array.fold max 0.0 times) * (rate + 1.0) / 2.0
@@ -99,7 +102,7 @@ module internal Resolvent =
 
         let apply (x: Complex[]) (factor: Complex) =
             Array.init n (fun i ->
-                let row = resolvent.Rows[i]
+                let row = rows[i]
                 let mutable sum = if i > 0 then x[i - 1] * resolvent.Below[i - 1] else Complex.Zero
 
                 for j in 0 .. row.Length - 1 do
@@ -132,6 +135,10 @@ module internal Resolvent =
                 state <- advance state (next - now)
                 now <- next
 
-            results[index] <- if now < times[index] then Array.zeroCreate n else state
+            results[index] <-
+                if now < times[index] then
+                    Array.zeroCreate n
+                else
+                    state |> Array.map ((*) (expI (real (-centre * now))))
 
         results

@@ -29,15 +29,17 @@ type RoughnessModel =
 [<ReferenceEquality>]
 type Sample =
     internal
-        { Ambient: Material
-          Films: Layer[]
-          Backing: Substrate
-          Model: RoughnessModel
-          Transition: Transition option
-          PhotonEnergy: float
-          /// Whether that energy is only the one of a data file that came with the model.
-          IsEnergyImplied: bool
-          Notes: string list }
+        {
+            Ambient: Material
+            Films: Layer[]
+            Backing: Substrate
+            Model: RoughnessModel
+            Transition: Transition option
+            PhotonEnergy: float
+            /// Whether that energy is only the one of a data file that came with the model.
+            IsEnergyImplied: bool
+            Notes: string list
+        }
 
     /// The layers from the top down, without ambient and substrate.
     member this.Layers: Layer list = List.ofArray this.Films

@@ -58,7 +58,9 @@ type Sweep =
           if this.Observable.Kind <> "scheme" then
               "of", this.Observable.Kind
           // A choice that is left open is made for each sample, so the first one's does not describe the sweep.
-          yield! own |> List.except this.First.Value.Theory.Settings
+          for option, text in List.except this.First.Value.Theory.Settings own do
+              // Long lists too are written out, since parts are told apart by their settings.
+              option, this.Observable.TryAxis option |> Option.fold (fun _ -> Axis.print) text
           yield! (Prepared.asked this.Observable).Settings ]
 
 /// Sweeps.

@@ -38,7 +38,7 @@ public sealed class OpticalConstants : SampleResult
         )
         {
             Definition = F.SampleModule.toDocument(Sample.Value),
- Warnings = Warnings,
+            Warnings = Warnings,
         }.With(("energy", Energies));
 }
 
