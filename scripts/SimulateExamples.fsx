@@ -48,3 +48,40 @@ let stack, detunings =
 Sample.Parse(stack).Spectrum(Angle.FromMilliradians 2.5, detunings).Reflectance
 |> Seq.map (fun r -> counts 1e4 0.0 r / 1e4)
 |> write "spectrum.dat" $"{stack} at 2.5 mrad, with Poisson noise" "detuning_gamma R" detunings
+
+let held name (values: (string * float) list) =
+    (SampleModel.Load(example name), values)
+    ||> List.fold (fun model (key, value) -> model.With(key, value))
+    |> _.Sample
+let column (name: string) (sample: Sample) (observable: Observable) =
+    sample.Observe(observable).ToTable().[name].ToArray()
+let inVelocities (sample: Sample) (last: float) (count: int) =
+    let text = $"{-last}:{last}:{count}"
+    DetuningGrid.Parse(text + " mm/s", sample), ValueGrid.Parse text
+
+let foil = held "calibration.yaml" [ "thickness", 800; "field", 33.04 ]
+let wide, wideVelocities = inVelocities foil 8.0 257
+
+Observable
+    .Spectrum(AngleGrid.Parse "90deg", wide)
+    .With(Signal.Transmission)
+    .With(Beam(Source = SourceLine.LorentzianSquared 3.5))
+|> column "T" foil
+|> Seq.map (counts 1e4 0.0)
+|> write
+    "foil.dat"
+    "calibration.yaml with thickness = 800, field = 33.04, width = 3.5, baseline = 10000, and Poisson noise"
+    "velocity(mm/s) counts"
+    wideVelocities
+
+let cavity = held "behind.yaml" []
+let narrow, narrowVelocities = inVelocities cavity 4.0 41
+
+Observable.Counts(AngleGrid.Parse "3.56", 40.0, 150.0, reference = Reference(Sample.Parse "57SS 1000 | vacuum", narrow))
+|> column "counts" cavity
+|> Seq.map (counts 5e3 0.0)
+|> write
+    "behind.dat"
+    "behind.yaml with angle = 3.56, foil = 1000, flux = 5000, and Poisson noise"
+    "velocity(mm/s) counts"
+    narrowVelocities

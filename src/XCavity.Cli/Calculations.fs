@@ -51,5 +51,8 @@ module internal Calculations =
             { Output.ofResult result with SaveOperators = saveOperators request result }
         | several ->
             let maps =
-                [| for observable in several -> sample.Observe(observable, request.Execution) :?> SpectrumMap |]
+                [| for observable in several ->
+                       match sample.Observe(observable, request.Execution) with
+                       | :? SpectrumMap as map -> map
+                       | _ -> refuse "--method: several methods are compared for the reflection only. Give one." |]
             { Output.ofTable (SpectrumMap.Compare maps) with Draw = fun () -> Figure.Compare maps }

@@ -85,8 +85,8 @@ module internal Output =
         )
         protect
             request
-            [ for _, value in request.Without [ "out"; "operators"; "sbatch" ] do
-                  if value.Contains '@' then
+            [ for name, value in request.Without [ "out"; "operators"; "sbatch" ] do
+                  if name = "reference" || value.Contains '@' then
                       value ]
 
     /// The console's own stream hides a closed pipe, and the command would compute on for no reader.

@@ -105,7 +105,14 @@ module internal Searches =
             if request.All "set" |> List.exists (fun given -> fst (assignment given) = name) then
                 refuse $"{name} is both in --set and in --vary. Keep one."
         let kind = defaultArg (request.Read("of", id)) "scheme"
-        let angle = request.Read("angle", id) |> Option.orElse (if kind = "rocking" then None else Some "min1")
+        let angle =
+            request.Read("angle", id)
+            |> Option.orElse (
+                if kind = "rocking" || request.All "signal" = [ "transmission" ] then
+                    None
+                else
+                    Some "min1"
+            )
         let minimum =
             angle
             |> Option.filter (fun text -> text.StartsWith "min" && Seq.forall Char.IsAsciiDigit (text.Substring 3))

@@ -30,14 +30,24 @@ type Option =
     | [<Once "the mode set, as 1-5,9; by default one that converges">] Modes of SET: string
     | [<Once "the paper's method 1, 2 or 3 (default) for the phenomenological couplings">] ``Coupling-fit`` of N: string
     | [<Once "fit the phenomenological model without its dispersion and envelope factors">] ``No-heuristics``
-    | [<Once "sigma (default), pi, plus, minus, or an angle from sigma as 45deg">] Polarization of NAME: string
+    | [<Once "sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized">] Polarization of
+        NAME: string
     | [<Once "the polarization that is detected; by default both are">] Analyzer of NAME: string
     | [<Once "of the beam, in mrad">] Divergence of FWHM: string
+    | [<Once "the FWHM of a spread of sin θ, as a share of it: 5%">] Resolution of SHARE: string
+    | [<Once "reflection (default), transmission, nuclear-absorption or electronic-absorption">] Signal of NAME: string
+    | [<Once "the layers that absorb, from 1 at the top, as 3,5; by default all">] Layer of LIST: string
+    | [<Once "the source's line: lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ, or @file">] Source of
+        LINE: string
+    | [<Once "add the phase and the group delay">] Phase
+    | [<Once "a foil on a drive, ahead of the sample">] Reference of SAMPLE: string
+    | [<Once "how far the drive moves the reference's lines up, in γ; also mm/s">] Doppler of AXIS: string
+    | [<Once "the true time less the nominal one, in ns">] ``Time-offset`` of T: string
     | [<Once "the beam's FWHM in mm, for the footprint">] ``Beam-height`` of H: string
     | [<Once "in mm, for the footprint">] ``Sample-length`` of L: string
     | [<Once "of the detector, in ns">] ``Time-resolution`` of FWHM: string
     | [<Once "the time between pulses in ns; the light of other pulses adds in">] ``Bunch-spacing`` of T: string
-    | [<Once "first:last in ns; gives the delayed counts in it against the angle">] Window of SPAN: string
+    | [<Once "first:last in ns; gives the delayed counts in it, against the angle or the drive">] Window of SPAN: string
     | [<Once "also write the Hamiltonian and the jump operators, as .json">] Operators of FILE: string
     | [<Once "of a short pulse, in units of π">] ``Pulse-area`` of A: string
     | [<Once "per ensemble, as 3,2, for the exact solution; by default the mean field">] Nuclei of LIST: string
@@ -83,7 +93,7 @@ type Command =
 
 let private beam: string = "polarization analyzer divergence beam-height sample-length"
 let private method: string = "method ensembles modes coupling-fit no-heuristics"
-let private timing: string = "time window time-resolution bunch-spacing"
+let private timing: string = "time window time-resolution bunch-spacing time-offset reference doppler"
 
 let private command
     (name: string, operand: string)
@@ -113,14 +123,16 @@ let commands: Command list =
           "Fe2O3 --density 5.24 --energy 5:20:151"
       observable
           ("rocking", "the reflection off resonance, against the angle")
-          ($"angle energy {beam} method modes no-heuristics", "--angle 1:6:501 --out rocking.png")
+          ($"angle energy signal layer {beam} resolution method modes no-heuristics",
+           "--angle 1:6:501 --out rocking.png")
       observable ("minima", "the minima of the rocking curve") ("count energy", "--count 3")
       observable
           ("field", "the field against the depth")
           ("angle depth detuning energy polarization method ensembles", "--angle min1 --out field.png")
       observable
           ("spectrum", "the nuclear spectrum, or a map over angles")
-          ($"angle detuning {beam} {method}", "--angle min1 --detuning -80:80:401 --method layers,green")
+          ($"angle detuning signal layer source phase {beam} {method}",
+           "--angle min1 --detuning -80:80:401 --method layers,green")
       observable
           ("scheme", "the level scheme: shifts, decay rates and drive")
           ($"angle energy polarization operators {method}", "--angle min1")
@@ -129,7 +141,7 @@ let commands: Command list =
           ($"angle energy polarization analyzer {method}", "--angle min1 --ensembles 3")
       observable
           ("time", "the delayed response to a short pulse")
-          ($"angle {timing} {beam} {method}", "--angle min1 --time 0:100:201")
+          ($"angle {timing} signal {beam} {method}", "--angle min1 --time 0:100:201")
       observable
           ("excite", "the nuclei beyond the linear regime")
           ($"angle time pulse-area nuclei rabi detuning drive-time drive-rabi {method}",
@@ -162,7 +174,7 @@ let commands: Command list =
           ("sweep", "SAMPLE")
           Searches.sweep
           "level schemes, or another command's table, over a grid of parameters"
-          $"angle vary of shard slurm sbatch method ensembles modes detuning depth {timing} {beam} set threads out"
+          $"angle vary of shard slurm sbatch method ensembles modes detuning depth signal layer source phase {timing} {beam} resolution set threads out"
           "examples/design.yaml --angle min1 --vary top=1:4:31 --shard 1/1 --out part.csv"
       command ("merge", "FILE...") Searches.merge "the shards of a sweep as one table" "out" "part.csv --out sweep.csv" ]
 

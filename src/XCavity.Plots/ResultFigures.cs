@@ -17,6 +17,8 @@ internal static class ResultFigures
                 minima.Sample.RockingCurve(AngleGrid.FromMilliradians(0, 1.1 * minima.Angles[^1].Milliradians, 4001))
             ),
             FieldProfile { Intensity.Length: > 1 } field => new(() => Field(field)),
+            SpectrumMap map when map.ToTable() is { Columns: [.., { Name: "group_delay_ns" }] } table =>
+                TableFigures.Of(table),
             Spectrum spectrum => Compare([spectrum.Map]),
             SpectrumMap map => Compare([map]),
             LevelScheme scheme => SchemeDiagram.Of(scheme),
@@ -94,7 +96,11 @@ internal static class ResultFigures
         bool log = TableFigures.IsSteep(curve.Reflectance);
         var curves = new List<Curve>
         {
-            new(curve.Method == Method.Layers ? "" : curve.Method.ToString(), angles, curve.Reflectance),
+            new(
+                curve.Method == Method.Layers || curve.Method == Method.WideAngle ? "" : curve.Method.ToString(),
+                angles,
+                curve.Reflectance
+            ),
         };
         if (curve.Method.Fitted is not null)
         {

@@ -16,6 +16,11 @@ internal static class TableFigures
             "depth_nm" => "Depth z (nm)",
             "time_ns" => "Time (ns)",
             "R" or "R0" => "Reflectance R",
+            "T" => "Transmittance T",
+            "A" => "Absorbed share A",
+            "doppler_gamma" => "Doppler shift of the reference (γ)",
+            "phase_rad" => "Phase (rad)",
+            "group_delay_ns" => "Group delay (ns)",
             "intensity" => "Intensity",
             "counts" => "Delayed counts",
             "index" => "Minimum",
@@ -120,7 +125,7 @@ internal static class TableFigures
             ];
         return table.Kind switch
         {
-            "scheme" or "sweep" =>
+            "scheme" or "sweep" when Named("R0").Length > 0 =>
             [
                 ("Reflectance R", Named("R0")),
                 ("Shift (γ)", Upper("shift")),
@@ -136,7 +141,12 @@ internal static class TableFigures
                 ),
                 ("g²(0)", Named("g2")),
             ],
-            _ => [(Label(values[0]), [values[0]])],
+            _ =>
+            [
+                .. values
+                    .Where((column, i) => i == 0 || column.Name is "T" or "phase_rad" or "group_delay_ns")
+                    .Select(column => (Label(column), new[] { column })),
+            ],
         };
     }
 }

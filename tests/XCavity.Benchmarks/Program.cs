@@ -50,6 +50,30 @@ Cheaper("200 x 1000 map at 33 T, 2x2 layers", 1, null, 200_000, () =>
     magnetic.SpectrumMap(Angles(200), detunings, execution: one)
 );
 
+Cheaper("200 x 1000 map at 33 T, wide-angle", 4, 2, 200_000, () =>
+    magnetic.SpectrumMap(Angles(200), detunings, Method.WideAngle, execution: one)
+);
+
+Console.WriteLine();
+Row("Against the plain observable", "µs", "measured", "at most", "aim");
+AngleGrid atThird = AngleGrid.FromMilliradians(third.Milliradians, third.Milliradians, 1);
+Observable spectrum = Observable.Spectrum(atThird, DetuningGrid.FromLinewidths(-40, 40, 512));
+var drive = new Reference(Sample.Parse("57SS 1000 | vacuum"), DetuningGrid.FromLinewidths(-60, 60, 200));
+Dearer(
+    "512 points with a source line",
+    10,
+    4,
+    spectrum,
+    spectrum.With(new Beam { Source = SourceLine.LorentzianSquared(3) })
+);
+Dearer(
+    "Counts behind a reference, 200 velocities",
+    100,
+    30,
+    Observable.Time(atThird, TimeGrid.FromNanoseconds(0, 300, 401)),
+    Observable.Counts(atThird, 40, 150, reference: drive)
+);
+
 Console.WriteLine("\nTen times the size takes");
 Growth("angles of a rocking curve, 10^6 to 10^7", size => Rocking(eit, size * 1_000_000));
 Growth("points of a map, 10^6 to 10^7", size => () => eit.SpectrumMap(Angles(size * 1000), detunings, execution: one));
@@ -140,6 +164,17 @@ void Cheaper(string name, double most, double? aim, int points, Func<object> wor
     double units = Median(rounds, t => t[1] / points / (t[0] / angles.Length));
     isMet &= units <= most;
     Row(name, $"{Median(rounds, t => t[1] / points):F1}", $"{units:F2} units", $"{most}", $"{aim}");
+}
+
+// Each gives its whole table, so that no column is left uncomputed.
+void Dearer(string name, double most, double aim, Observable plain, Observable full)
+{
+    Func<object> Table(Observable observable) =>
+        () => eit.Observe(observable, one).ToTable().Columns.Select(column => column.ToArray()).ToArray();
+    double[][] rounds = Rounds(Table(plain), Table(full));
+    double ratio = Median(rounds, t => t[1] / t[0]);
+    isMet &= ratio <= most;
+    Row(name, $"{Median(rounds, t => t[1] / 1e3):F0}", $"{ratio:F1}x", $"{most}x", $"{aim}x");
 }
 
 static void Growth(string name, Func<int, Func<object>> work) =>

@@ -170,7 +170,10 @@ public static class SampleTests
                 .Sample.Spectrum(angle, Detunings, Method.Green()),
             "graded"
         );
-        Warns(Sample.Load(Example("magnetic.yaml")).Spectrum(Angle.FromMilliradians(12), Detunings), "small-angle");
+        Warns(
+            Sample.Load(Example("magnetic.yaml")).Spectrum(Angle.FromMilliradians(12), Detunings, Method.Layers),
+            "small-angle"
+        );
         Warns(
             new Sample(
                 [new(Material.FromFormula("Ta").WithLine(9.88, 5, 1e-6), 1)],

@@ -27,7 +27,7 @@ let disguised (diagonal: Complex[]) (above: float) =
 
 let internal schur (matrix: Matrix<Complex>) =
     let ramp = Array.init matrix.RowCount (fun i -> Complex(1.0, float i))
-    Eigen.decompose Work.serial (matrix.ToRowArrays()) ramp ramp, Vector<Complex>.Build.Dense ramp
+    Eigen.decompose Work.serial (matrix.ToRowArrays()) [| ramp |] [| ramp |], Vector<Complex>.Build.Dense ramp
 
 let sorted (values: Complex[]) = values |> Array.sortBy (fun z -> Math.Round(z.Real, 1))
 

@@ -33,9 +33,14 @@ let withSites sites (sample: Sample) =
     Sample.create (List.map split sample.Layers) sample.Backing |> orRaise
 
 let internal linesOf isotope site =
-    Hyperfine.lines { Transition = Nuclear(Isotope.find isotope); Strength = 1.0; Sites = [ site ] }
-let internal strengthOf line =
-    let s = Hyperfine.strength line in Matrix<Complex>.Build.DenseOfRowArrays [| [| s.A; s.B |]; [| s.C; s.D |] |]
+    Hyperfine.lines
+        { Transition = Nuclear(Isotope.find isotope)
+          Strength = 1.0
+          Sites = [ SiteModel.ofSite site ]
+          IsCounted = false }
+    |> Array.filter Hyperfine.isGrazing
+let internal strengthOf (line: Line) =
+    let s = line.Strength in Matrix<Complex>.Build.DenseOfRowArrays [| [| s.A; s.B |]; [| s.C; s.D |] |]
 let both = [ Polarization.sigma; Polarization.pi ]
 
 /// All four elements of r, with the incoming polarization slowest.
@@ -73,7 +78,7 @@ let lines =
           allNear 1e-12 (same |> Array.map _.Position) (Array.zeroCreate 6)
           Expect.all
               same
-              (fun line -> (Hyperfine.strength line).D.Magnitude < 1e-20)
+              (fun line -> line.Strength.D.Magnitude < 1e-20)
               "an E1 line with Δm = 0 couples to the electric field along the axis"
       }
 
@@ -94,10 +99,10 @@ let lines =
               (Textbook.integrate 16 [ 21.0..0.5..45.0 ] (fun b -> at { powder with MagneticField = b } * density b))
       }
 
-      test "other multipolarities, and a field without a direction, are refused" {
-          Material.parse "67Zn"
+      test "mixed multipoles, and a field without a direction, are refused" {
+          Material.parse "193Ir"
           |> Result.bind (Material.withSites [ alphaIron ])
-          |> refusedWith [ "67Zn"; "E2" ]
+          |> refusedWith [ "193Ir"; "pure multipoles" ]
           Paper.iron57
           |> Material.withSites [ { alphaIron with FieldDirection = None } ]
           |> refusedWith [ "field_direction" ]

@@ -192,7 +192,7 @@ materials:
               |> orRaise
 
           let resonance = (substrate sample).Resonance.Value
-          let first, second = resonance.Sites[0], resonance.Sites[1]
+          let first, second = resonance.Sites[0].Site, resonance.Sites[1].Site
           allNear
               1e-12
               [ first.Weight; first.MagneticField; first.FieldSpread; first.IsomerShift ]

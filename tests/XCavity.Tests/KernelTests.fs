@@ -56,7 +56,8 @@ let internal atWidth (bits: int, kernel: Kernel) =
                   (expected isPi)
               allClose
                   1e-11
-                  ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) Channels.Sigma mesh).ToArray())
+                  ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) false Channels.Sigma mesh)
+                      .ToArray())
                   (expected false))
 
           lawOf 40 "split lines agree with the readable 2×2 recursion to 1e-9" (fun cavity kind magnet ->
@@ -74,7 +75,8 @@ let internal atWidth (bits: int, kernel: Kernel) =
                   let channels = { Incoming = incoming; Analyzer = Some outgoing }
                   allClose
                       1e-9
-                      ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) channels mesh).ToArray())
+                      ((FastSpectrum.matrix kernel Work.serial (stack, Chain.ofStack stack) false channels mesh)
+                          .ToArray())
                       (Array.map element readable))
 
           lawOf 60 "the Green's function's sheets agree to 1e-11" (fun cavity kind (count: byte) ->

@@ -47,9 +47,7 @@ module internal Emitters =
                     $"--nuclei gives {given.Length} numbers, but the scheme has {scheme.States.Length} ensembles. Give one for each."
             | Some given when given |> Array.exists (fun n -> n < 1) -> refuse "Each ensemble needs 1 or more nuclei."
             | Some given -> Array.map float given
-            | None ->
-                scheme.States
-                |> Array.map (fun level -> level.Source.Weight * (Hyperfine.strength level.Line).A.Real)
+            | None -> scheme.States |> Array.map (fun level -> level.Source.Weight * level.Line.Strength.A.Real)
 
         if numbers |> Array.exists (fun n -> n <= 0.0) then
             refuse "An ensemble holds no nuclei. Remove the resonant layer whose thickness or strength is 0."

@@ -66,14 +66,17 @@ module AxisText =
     let noFiles: FileReader =
         fun path -> Error(InputError.create ErrorKind.NotFound $"{path}: no file can be read here.")
 
+    /// The table that follows an @, and any unit after its name.
+    let internal file (files: FileReader) (scale: Scale) (text: string) : DataTable * string option =
+        let whole = text.Substring 1
+        match files whole, AxisNotation.splitUnit scale.Units whole with
+        | Error error, (path, Some _) when error.Kind = ErrorKind.NotFound ->
+            orRefuse (files path), Some(whole.Substring(path.Length).Trim())
+        | found, _ -> orRefuse found, None
+
     let internal read (files: FileReader) (scale: Scale) (spanCount: int option) (text: string) : Axis<'U> =
         if text.StartsWith '@' then
-            let whole = text.Substring 1
-            let table, unitName =
-                match files whole, AxisNotation.splitUnit scale.Units whole with
-                | Error error, (path, Some _) when error.Kind = ErrorKind.NotFound ->
-                    orRefuse (files path), Some(whole.Substring(path.Length).Trim())
-                | found, _ -> orRefuse found, None
+            let table, unitName = file files scale text
             DataTable.inside table (fun () ->
                 Axis.required (Listed(scale.OfColumn unitName (fun () -> 1.0) table.Columns[0])))
         else

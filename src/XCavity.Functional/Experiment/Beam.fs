@@ -8,7 +8,10 @@ type Beam =
     internal
         { Channels: Channels
           Spread: float<mrad>
-          Size: (float<mm> * float<mm>) option }
+          Size: (float<mm> * float<mm>) option
+          Line: SourceLine option
+          Share: float
+          IsMixed: bool }
 
     /// The incoming polarization.
     member this.Polarization: Polarization = this.Channels.Incoming
@@ -22,15 +25,40 @@ type Beam =
     /// The beam's FWHM height and the sample's length.
     member this.Footprint: (float<mm> * float<mm>) option = this.Size
 
+    /// The line of the source, if it has a width.
+    member this.Source: SourceLine option = this.Line
+
+    /// The FWHM of a Gaussian spread of sin θ, as a share of sin θ.
+    member this.Resolution: float = this.Share
+
+    /// Whether intensities are the mean of those for σ and for π. Then `Polarization` has no meaning.
+    member this.IsUnpolarized: bool = this.IsMixed
+
 /// Describing a beam. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Beam =
     /// A plane σ wave that falls on the sample whole, with no analyzer.
-    let ideal: Beam = { Channels = Channels.Sigma; Spread = 0.0<mrad>; Size = None }
+    let ideal: Beam =
+        { Channels = Channels.Sigma
+          Spread = 0.0<mrad>
+          Size = None
+          Line = None
+          Share = 0.0
+          IsMixed = false }
 
     /// The beam with another incoming polarization.
     let withPolarization (polarization: Polarization) (beam: Beam) : Beam =
-        { beam with Channels = { beam.Channels with Incoming = polarization } }
+        { beam with Channels = { beam.Channels with Incoming = polarization }; IsMixed = false }
+
+    /// The beam unpolarized: intensities are the mean of those for σ and for π, and there are no amplitudes.
+    let unpolarized (beam: Beam) : Beam =
+        { withPolarization Polarization.sigma beam with IsMixed = true }
+
+    /// A spectrum's intensities are averaged over the line of the source.
+    let withSource (line: SourceLine) (beam: Beam) : Beam = { beam with Line = Some line }
+
+    /// A rocking curve's intensities are averaged over a Gaussian in sin θ, whose FWHM is this share of sin θ.
+    let withResolution (share: float) (beam: Beam) : Beam = { beam with Share = share }
 
     /// Only this polarization reaches the detector.
     let withAnalyzer (analyzer: Polarization) (beam: Beam) : Beam =
@@ -49,7 +77,13 @@ module Beam =
 
     /// How the beam differs from the ideal one, under the names of those options.
     let internal settings (beam: Beam) : (string * string) list =
-        [ if beam.Polarization <> Polarization.sigma then
+        [ for line in Option.toList beam.Line do
+              "source", line.Label
+          if beam.Share <> 0.0 then
+              "resolution", Text.number (Math.Round(100.0 * beam.Share, 12)) + "%"
+          if beam.IsMixed then
+              "polarization", "unpolarized"
+          if beam.Polarization <> Polarization.sigma then
               "polarization", PolarizationText.print beam.Polarization
           for analyzer in Option.toList beam.Analyzer do
               "analyzer", PolarizationText.print analyzer
@@ -61,12 +95,16 @@ module Beam =
 
     let internal require (beam: Beam) : unit =
         requireRange "The divergence in mrad" 0.0 100.0 (float beam.Spread)
+        requireRange "The resolution in %" 0.0 40.0 (100.0 * beam.Share)
+        Option.iter SourceLine.require beam.Line
         for height, length in Option.toList beam.Size do
             requirePositive "The beam height in mm" (float height)
             requirePositive "The sample length in mm" (float length)
 
     /// A smaller divergence is lost in the rounding of the angle.
     let private diverges (beam: Beam) : bool = beam.Spread >= 1e-9<mrad>
+
+    let private resolves (beam: Beam) : bool = beam.Share >= 1e-9
 
     /// Intensities at each angle in rad, `width` of them apiece, averaged over the divergence and cut by the footprint.
     /// `nominal` gives them without divergence. Rays below the horizon count as their mirror images.
@@ -79,9 +117,24 @@ module Beam =
         (angles: float[])
         : float[] =
         let folded = Array.map (fun angle -> min (abs angle) (Math.PI - abs angle)) >> sample
-        let values =
+        let diverged (job: Work) =
+            Panels.smooth job folded width (Panels.sigmaOf (float (mrad (float beam.Spread))))
+        let ofSines (sines: float[]) =
+            let nodes = sines |> Array.map (min 1.0 >> asin)
             if diverges beam then
-                Panels.smooth work folded width (Panels.sigmaOf (float (mrad (float beam.Spread)))) angles
+                { Values = diverged (Work.quiet work) nodes; Noise = 1e-6; Probes = [] }
+            else
+                sample nodes
+        let values =
+            if resolves beam then
+                Panels.smoothRelative
+                    work
+                    ofSines
+                    width
+                    (Panels.sigmaOf beam.Share)
+                    (angles |> Array.map (sin >> max 1e-30))
+            elif diverges beam then
+                diverged work angles
             else
                 nominal ()
         for height, length in Option.toList beam.Size do
@@ -97,27 +150,31 @@ module Beam =
           Noise = noise
           Probes = [ empty.Re.ToArray(); empty.Im.ToArray() ] }
 
-    /// The columns R, r_re and r_im: R as the beam leaves it, and r at the nominal angles. `reflect` gives `width`
-    /// amplitudes for each angle, and `empty` the empty cavity's, from the angles and those amplitudes.
-    let internal reflected
+    /// A signal's columns, as R, r_re and r_im: the intensity as the beam leaves it, and the amplitude at the nominal
+    /// angles. `compute` gives `width` points for each angle, and `empty` the empty cavity's, from the angles and those.
+    let internal columns
         (work: Work)
-        (beam: Beam)
-        (reflect: Work -> float[] -> Amplitudes, empty: float[] -> Amplitudes -> Amplitudes)
+        (beam: Beam, signal: Signal)
+        (compute: Work -> float[] -> Amplitudes, empty: float[] -> Amplitudes -> Amplitudes)
         (width: int)
         (angles: float[])
         : Column seq =
-        let nominal = lazy (reflect work angles)
+        let nominal, (name, stem) = lazy (compute work angles), Signal.columns signal
         let sample (nodes: float[]) =
-            let r = reflect (Work.quiet work) nodes
-            probed (empty nodes r) 1e-13 (r.Powers())
+            let r = compute (Work.quiet work) nodes
+            probed
+                (empty nodes r)
+                (if beam.Line.IsSome || not signal.Kind.IsReflection then 1e-8 else 1e-13)
+                (r.Powers())
         seq {
-            if diverges beam || beam.Size.IsSome then
+            if diverges beam || resolves beam || beam.Size.IsSome then
                 Column.ofArray
-                    "R"
+                    name
                     (observe work beam sample (fun () -> Array.copy (nominal.Value.Powers())) width angles)
             else
                 let r = nominal.Value
-                Column("R", "", r.Count, r.Power, lazy (r.Powers()))
-            let r = nominal.Value
-            yield! Column.parts "r" r.Count (fun row -> r[row])
+                Column(name, "", r.Count, r.Power, lazy (r.Powers()))
+            for stem in Option.toList stem do
+                let r = nominal.Value
+                yield! Column.parts stem r.Count (fun row -> r[row])
         }

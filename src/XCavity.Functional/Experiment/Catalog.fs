@@ -1,7 +1,5 @@
 namespace XCavity.Functional
 
-
-
 /// Observables and theories by their names, from options as the command takes them: pairs such as ("angle", "2:6:401").
 [<RequireQualifiedAccess>]
 module Catalog =
@@ -46,13 +44,18 @@ module Catalog =
                       |> Option.defaultValue WholeMap
                   Heuristics = not (options.Has "no-heuristics" && List.contains "no-heuristics" formalism.Options) } ]
 
-    let private readBeam (options: Options) (honoured: string list) : Beam =
+    let private readBeam (options: Options) (sample: Sample) (honoured: string list) : Beam =
         let has (name: string) = List.contains name honoured && options.Has name
         let polarization (name: string) =
             if has name then options.Read(name, PolarizationText.parse >> orRefuse) else None
         let number (name: string) (scale: Scale) = if has name then options.Number(name, scale) else None
-        { Channels =
-            { Incoming = defaultArg (polarization "polarization") Polarization.sigma
+        let isMixed =
+            has "polarization" && options.Read("polarization", PolarizationText.isUnpolarized) = Some true
+        { IsMixed = isMixed
+          Line = if has "source" then options.Source sample else None
+          Share = if has "resolution" then defaultArg (options.Share "resolution") 0.0 else 0.0
+          Channels =
+            { Incoming = defaultArg (if isMixed then None else polarization "polarization") Polarization.sigma
               Analyzer = polarization "analyzer" }
           Spread = defaultArg (number "divergence" (Scales.angles None)) 0.0 * 1.0<mrad>
           Size =
@@ -64,16 +67,19 @@ module Catalog =
     /// The observable with its beam, once for each theory.
     let internal read (entry: Entry) (options: Options) (sample: Sample) : Observable list =
         let bare = entry.Read options sample
-        let beam = readBeam options bare.Honours
+        let beam = readBeam options sample bare.Honours
         let observable =
             { bare with
                 Light = beam
+                Detects = if List.contains "signal" bare.Honours then options.Signal else Signal.reflection
                 Doubts = fun asked built -> options.Doubts @ bare.Doubts asked built }
-        [ for theory in readTheories options (Theory.byDefault observable.Demand) ->
-              Observable.withTheory theory observable ]
+        match readTheories options (Theory.byDefault None observable.Demand) with
+        // The choice between the layers and four coupled waves waits for the sample and the angles in use.
+        | _ when options.Methods.IsNone && observable.Need <> Need.Scheme -> [ observable ]
+        | theories -> [ for theory in theories -> Observable.withTheory theory observable ]
 
     let private typed
-        (files: FileReader)
+        (files: Files)
         (given: (string * string) list)
         (what: string)
         (read: Options -> 'T)
@@ -91,8 +97,8 @@ module Catalog =
 
     /// The observable of this name, once for each method that the option `method` lists. The sample gives the units,
     /// the minima, and the axes that are left out. No option is ignored.
-    let observable
-        (files: FileReader)
+    let observableFrom
+        (files: Files)
         (name: string)
         (options: (string * string) list)
         (sample: Sample)
@@ -100,9 +106,18 @@ module Catalog =
         typed files options $"`{name}`" (fun given ->
             read (Text.choose "observable" [ for entry in entries -> entry.Name, entry ] name) given sample)
 
+    /// `observableFrom` for a program that reads tables only. A reference is then given as a stack.
+    let observable
+        (files: FileReader)
+        (name: string)
+        (options: (string * string) list)
+        (sample: Sample)
+        : Result<Observable list, InputError> =
+        observableFrom { Files.none with Table = fun _ -> files } name options sample
+
     /// The theory that the options method, ensembles, modes, coupling-fit and no-heuristics describe.
     let theory (fallback: Theory) (options: (string * string) list) : Result<Theory, InputError> =
-        typed AxisText.noFiles options "A method" (fun given ->
+        typed Files.none options "A method" (fun given ->
             match readTheories given fallback with
             | [ single ] -> orRefuse (Theory.validate single)
             | _ -> refuse "Only `spectrum` compares several methods. Give one.")

@@ -4,16 +4,27 @@ open System
 
 /// Where a method is less than exact for a sample, up to an angle in rad and a detuning in γ.
 module internal Caveats =
-    let private smallAngle (isLayers: bool) (channels: Channels) (sample: Sample) (angle: float) : string list =
-        let isSplit =
-            Stacking.materials sample
-            |> Array.choose _.Resonance
-            |> Array.exists (fun resonance -> List.exists Site.isSplit resonance.Sites)
+    let private isSplit (sample: Sample) : bool = Stacking.sites sample |> Seq.exists SiteModel.isSplit
 
-        [ if angle > 0.01 && (isSplit || (not isLayers && channels.Incoming.Pi <> Numerics.Complex.Zero)) then
+    /// Whether the small-angle form is about 1% off at this angle, and four coupled waves can do better.
+    let needsWideAngle (sample: Sample) (angle: float) : bool =
+        angle > 0.01
+        && (angle > 0.05 || isSplit sample)
+        && (Option.bind Multipole.tryOf sample.Transition).IsSome
+
+    let private smallAngle (isLayers: bool) (beam: Beam) (sample: Sample) (angle: float) : string list =
+        let hasPi = beam.IsMixed || beam.Polarization.Pi <> Numerics.Complex.Zero
+        let advice =
+            if (Option.bind Multipole.tryOf sample.Transition).IsSome then
+                " Spectra by the method wide-angle hold at any angle."
+            else
+                ""
+        [ if angle > 0.01 && (isSplit sample || (not isLayers && hasPi)) then
               "Polarization is treated in the small-angle form, which is off by about 1% of the peak at 10 mrad and 7% at 50 mrad."
+              + advice
           elif angle > 0.05 then
-              "Every multipole is taken to scatter as an electric dipole does, which for 57Fe is off by about 1% at 50 mrad and 4% at 100 mrad." ]
+              "Every multipole is taken to scatter as an electric dipole does, which for 57Fe is off by about 1% at 50 mrad and 4% at 100 mrad."
+              + advice ]
 
     let private frozenCavity (sample: Sample) (detuning: float) : string list =
         [ if LayerFormalism.isFar (Stacking.transition sample) (max 1.0 detuning) then
@@ -34,7 +45,7 @@ module internal Caveats =
               $"Layer {i + 1} ({sample.Films[i].Material.Name}) is too thick for its ensembles: the field changes wholly across each. Give more with --ensembles, or use the layer method."
           | None -> () ]
 
-    let private largestAngle (demand: Demand) : float = 1e-3 * Axis.reach demand.Angles
+    let largestAngle (demand: Demand) : float = 1e-3 * Axis.reach demand.Angles
 
     /// Névot-Croce holds while an interface is sharp against 1/q_c, the depth in which it turns the wave back.
     let private veryRough (sample: Sample) : string list =
@@ -46,23 +57,34 @@ module internal Caveats =
         [ for pair in List.pairwise slabs |> List.tryFind (fun pair -> (snd pair).Sigma > depth pair) |> Option.toList ->
               $"The roughness of {stack.Materials[(snd pair).Medium].Name}, {show (snd pair).Sigma} nm, is more than the {show (Math.Round(depth pair, 1))} nm in which that interface turns the wave back, so Névot-Croce does not hold near total reflection. Consider roughness_model: graded." ]
 
-    /// For the layer formalism.
-    let ofLayers (demand: Demand) (sample: Sample) : string list =
+    let private ofWaves (demand: Demand) (sample: Sample) : string list =
         [ if sample.Model = NevotCroce && demand.Need <> Need.Field then
               yield! veryRough sample
-          if demand.Need = Need.Spectra || demand.Need = Need.TimeResponse then
-              yield! smallAngle true demand.Beam.Channels sample (largestAngle demand)
           if demand.Need = Need.TimeResponse then
               yield! frozenCavity sample 1.0 ]
+
+    /// For the layer formalism.
+    let ofLayers (demand: Demand) (sample: Sample) : string list =
+        ofWaves demand sample
+        @ (if demand.SeesNuclei then smallAngle true demand.Beam sample (largestAngle demand) else [])
+
+    /// For directions that were named for grazing incidence, at an angle in rad.
+    let steepBeam (sample: Sample) (angle: float) : string list =
+        [ if angle > 0.25 * Math.PI && Stacking.sites sample |> Seq.exists _.IsNamedByBeam then
+              "Directions are fixed to the sample: beam lies in the surface and pi is its normal, whatever the angle. At 90° the light runs along normal." ]
+
+    /// For four coupled waves.
+    let ofWideAngle (demand: Demand) (sample: Sample) : string list =
+        ofWaves demand sample @ (if demand.SeesNuclei then steepBeam sample (largestAngle demand) else [])
 
     /// For a theory of level schemes.
     let ofSchemes (demand: Demand) (sample: Sample) (theory: Theory) : string list =
         match demand.Need with
         | Need.Field -> []
         | Need.EmptyCavity ->
-            [ if demand.Beam.Polarization <> Polarization.sigma then
+            [ if demand.Beam.Polarization <> Polarization.sigma || demand.Beam.IsMixed then
                   "Only the layer method tells π from σ; this is the small-angle form." ]
         | _ ->
-            [ yield! smallAngle false demand.Beam.Channels sample (largestAngle demand)
+            [ yield! smallAngle false demand.Beam sample (largestAngle demand)
               yield! frozenCavity sample (demand.Detunings |> Option.fold (fun _ -> Axis.reach) 1.0)
               yield! thickEnsembles theory.PerLayer sample (largestAngle demand) ]

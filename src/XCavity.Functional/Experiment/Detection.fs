@@ -3,13 +3,13 @@ namespace XCavity.Functional
 open System.Numerics
 
 /// The timing of a detector at a pulsed source. Start from `Detector.ideal`.
-type Detector = internal { Blur: float<ns>; Gap: float<ns> option }
+type Detector = internal { Blur: float<ns>; Gap: float<ns> option; Offset: float<ns> }
 
 /// Describing a detector. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Detector =
     /// It responds at once, and sees a single pulse.
-    let ideal: Detector = { Blur = 0.0<ns>; Gap = None }
+    let ideal: Detector = { Blur = 0.0<ns>; Gap = None; Offset = 0.0<ns> }
 
     /// Its time response is a Gaussian of this FWHM.
     let withResolution (fwhm: float<ns>) (detector: Detector) : Detector = { detector with Blur = fwhm }
@@ -17,8 +17,13 @@ module Detector =
     /// Pulses come so far apart, and the light of all others adds in.
     let withBunchSpacing (spacing: float<ns>) (detector: Detector) : Detector = { detector with Gap = Some spacing }
 
+    /// The true time less the nominal one. Before a true time of 0 there is no light.
+    let withOffset (offset: float<ns>) (detector: Detector) : Detector = { detector with Offset = offset }
+
     let internal settings (detector: Detector) : (string * string) list =
-        [ if detector.Blur <> 0.0<ns> then
+        [ if detector.Offset <> 0.0<ns> then
+              "time-offset", Text.number (float detector.Offset)
+          if detector.Blur <> 0.0<ns> then
               "time-resolution", Text.number (float detector.Blur)
           for gap in Option.toList detector.Gap do
               "bunch-spacing", Text.number (float gap) ]
@@ -35,6 +40,7 @@ module internal Detection =
     /// For a lifetime in ns.
     let timing (lifetime: float) (detector: Detector) : Timing =
         requireRange "The time resolution in ns" 0.0 (100.0 * lifetime) (float detector.Blur)
+        requireRange "The time offset in ns" (-100.0 * lifetime) (100.0 * lifetime) (float detector.Offset)
         detector.Gap
         |> Option.iter (float >> requireRange "The bunch spacing in ns" (Memory * lifetime / 1e4) 1e30)
         { Resolution = float detector.Blur / lifetime
@@ -53,13 +59,12 @@ module internal Detection =
             fun times -> LevelScheme.decayed work channels times scheme
         else
             // The transform is taken around the middle of the lines, which an isomer shift may put 10⁷ γ off.
-            let poles = solver.Stack.Species.Value |> Array.concat |> Array.map Hyperfine.pole
+            let poles = solver.Poles.Value
             let positions = poles |> Array.map _.Real
             let centre = round (0.5 * (Array.min positions + Array.max positions) / 100.0) * 100.0
             let reach = poles |> Array.map (fun pole -> (pole - centre).Magnitude) |> Array.max
             let e = channels.Incoming
-            let keepsItsPolarization =
-                not (OpticalStack.isPolarized solver.Stack) && (e.Sigma = Complex.Zero || e.Pi = Complex.Zero)
+            let keepsItsPolarization = not solver.Mixes.Value && (e.Sigma = Complex.Zero || e.Pi = Complex.Zero)
 
             let responses =
                 [ for outgoing in List.truncate (if keepsItsPolarization then 1 else 2) channels.Detected do
@@ -70,7 +75,7 @@ module internal Detection =
                               { Angles = [| angle |]; Detunings = Array.map ((+) centre) detunings; Lift = lift }
 
                       let response = TimeTransform.response spectrum reach latest
-                      fun time -> response time * expI (real (-centre * time)) ]
+                      fun time -> response time * expI (real (-(centre + solver.Frame) * time)) ]
 
             fun times -> responses |> List.map (fun response -> Array.map response times)
 
@@ -101,11 +106,13 @@ module internal Detection =
         (angle: float)
         (latest: float)
         : float[] -> float[] =
-        let response = amplitudes work solver channels angle latest
+        let response, flux = amplitudes work solver channels angle (max 0.0 latest), solver.Flux angle
 
         fun delays ->
-            let values = power (response (delays |> Array.map (fun delay -> System.Math.Clamp(delay, 0.0, latest))))
-            values |> Array.mapi (fun i value -> if delays[i] < 0.0 || delays[i] > latest then 0.0 else value)
+            let values =
+                power (response (delays |> Array.map (fun delay -> System.Math.Clamp(delay, 0.0, max 0.0 latest))))
+            values
+            |> Array.mapi (fun i value -> if delays[i] < 0.0 || delays[i] > latest then 0.0 else flux * value)
 
     let private lastDelay (detector: Timing) (latest: float) : float =
         (if detector.BunchSpacing.IsSome then Memory else latest)
@@ -168,6 +175,11 @@ module internal Detection =
         let total = ref 0.0
         let sample (nodes: float[]) =
             sampled (Array.map2 (fun delay value -> gate delay * value) nodes (intensity nodes))
-        Panels.integrate (Work.quiet work) sample 1 1.0 (List.pairwise edges) (fun _ weight values row ->
-            total.Value <- total.Value + weight * values[row])
+        Panels.integrate
+            (Work.quiet work)
+            sample
+            1
+            1.0
+            (List.pairwise edges |> List.filter (fun (a, b) -> sigma > 0.0 || gate (0.5 * (a + b)) > 0.0))
+            (fun _ weight values row -> total.Value <- total.Value + weight * values[row])
         total.Value

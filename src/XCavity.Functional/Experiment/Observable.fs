@@ -25,7 +25,11 @@ type internal Scene =
       Sample: Sample
       Solver: Solver
       Beam: Beam
+      Signal: Signal
       Dimensions: Dimension list }
+
+    /// The solver of the signal that is asked for.
+    member this.View() : Solver = SignalViews.view this.Signal this.Sample this.Solver
 
     member this.TryValues(option: string, factor: float) : float[] option =
         this.Dimensions
@@ -53,6 +57,8 @@ type internal Findings =
         /// The columns after the axes. The first is the signal, which is all that a fit reads, so the others should be
         /// computed only when the sequence reaches them.
         Columns: Column seq
+        /// The signal's column, where it is not the first.
+        Measured: string option
         /// For rows that are no points of the axes: their own shape. Then `Columns` is the whole table.
         OwnShape: int list option
         Notes: Lazy<string list>
@@ -61,7 +67,12 @@ type internal Findings =
     }
 
     static member Of(columns: Column seq) : Findings =
-        { Columns = columns; OwnShape = None; Notes = lazy []; Warnings = []; Schemes = [||] }
+        { Columns = columns
+          Measured = None
+          OwnShape = None
+          Notes = lazy []
+          Warnings = []
+          Schemes = [||] }
 
 /// One thing that can be measured or computed, with its axes, its theory and its beam: a rocking curve, a spectrum, a
 /// level scheme. It holds no sample, so a calculation, a fit and a sweep can all evaluate it.
@@ -73,7 +84,7 @@ type Observable =
             Need: Need
             /// The slowest first.
             Dimensions: Dimension list
-            /// The beam's options that it honours.
+            /// The options of the beam and of the signal that it honours.
             Honours: string list
             /// Its settings beside the axes, the theory and the beam.
             Own: (string * string) list
@@ -81,6 +92,7 @@ type Observable =
             Doubts: Observable -> Sample -> string list
             Asked: Theory option
             Light: Beam
+            Detects: Signal
             Evaluate: Scene -> Findings
         }
 
@@ -98,9 +110,10 @@ type Observable =
         { Need = this.Need
           Angles = Axis.retyped (defaultArg (this.TryAxis "angle") (Axis.single 0.0))
           Detunings = Option.map Axis.retyped (this.TryAxis "detuning")
-          Beam = this.Light }
+          Beam = this.Light
+          Signal = this.Detects }
 
-    /// With the default theory and the ideal beam, all of whose options it honours.
+    /// With the default theory, the reflection and the ideal beam, whose common options it honours.
     static member internal Define
         (title: string, need: Need, dimensions: Dimension list, evaluate: Scene -> Findings)
         : Observable =
@@ -112,4 +125,5 @@ type Observable =
           Doubts = fun _ _ -> []
           Asked = None
           Light = Beam.ideal
+          Detects = Signal.reflection
           Evaluate = evaluate }

@@ -16,7 +16,7 @@ type internal Given =
 /// The options of a command, or the keys of a measurement: an observable reads both alike, by the option's name.
 /// `parameters` holds the values for a measurement, and is None for a command.
 [<Sealed>]
-type internal Options(find: string -> Given option, files: FileReader, parameters: Reading option) =
+type internal Options(find: string -> Given option, files: Files, parameters: Reading option) =
     let asked = List<string>()
     let doubts = List<string>()
     let reading = parameters |> Option.defaultWith (fun () -> SampleReader.newReading Map.empty)
@@ -24,6 +24,11 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
     let lookUp (name: string) : Given option =
         asked.Add name
         find name
+
+    let whole (text: string) : int =
+        match Int32.TryParse(text, Globalization.CultureInfo.InvariantCulture) with
+        | true, value -> value
+        | _ -> unreadable $"{Text.quote text} is no whole number up to the limit of 2,147,483,647."
 
     /// Every name that has been looked up. What else is given has had no effect.
     member _.Asked: string seq = Seq.distinct asked
@@ -36,6 +41,9 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
         if parameters.IsSome then name.Replace('-', '_') else "--" + name
 
     member _.Has(name: string) : bool = (lookUp name).IsSome
+
+    /// An option that adds columns, which only a command has a use for.
+    member this.Flag(name: string) : bool = parameters.IsNone && this.Has name
 
     /// An option's text, read. A refusal names the option or its line.
     member _.Read(name: string, read: string -> 'T) : 'T option =
@@ -60,7 +68,7 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
                 fun text ->
                     if spanCount.IsNone then
                         doubts.AddRange [ for doubt in AxisText.doubts text -> $"{this.Spell name}: {doubt}" ]
-                    AxisText.read files scale spanCount text
+                    AxisText.read (files.Table 1) scale spanCount text
             )
 
     /// One value, in the scale's own unit.
@@ -73,16 +81,63 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
 
     /// Whole numbers, parted by commas.
     member this.Wholes(name: string) : int list option =
-        let whole (text: string) =
-            match Int32.TryParse(text, Globalization.CultureInfo.InvariantCulture) with
-            | true, value -> value
-            | _ -> unreadable $"{Text.quote text} is no whole number up to the limit of 2,147,483,647."
         this.Read(name, fun text -> text.Split ',' |> List.ofArray |> List.map whole)
 
     member this.Whole(name: string) : int option =
         match this.Wholes name with
         | Some(_ :: _ :: _) -> refuse $"{this.Spell name} takes one whole number."
         | found -> Option.map List.head found
+
+    /// The signal, from the options signal and layer.
+    member this.Signal: Signal =
+        match defaultArg (this.Read("signal", Text.choose "signal" Signal.names)) Detected.Reflection with
+        | Detected.Absorption _ as kind ->
+            let listed =
+                match lookUp "layer" with
+                | Some(Given.Entry node) when node.Content.IsItems ->
+                    Some [ for item in Document.items "layer" node -> whole (Document.text "layer" item) ]
+                | _ -> this.Wholes "layer"
+            { Kind = kind; Layers = defaultArg listed [] }
+        | kind ->
+            this.Exclude([ "layer" ], $"""without {this.Spell "signal"} nuclear-absorption or electronic-absorption""")
+            { Kind = kind; Layers = [] }
+
+    /// A source line: shape:width, or @file with columns of detuning and intensity.
+    member this.Source(sample: Sample) : SourceLine option =
+        let scale = Scales.detunings sample
+        let read (text: string) =
+            match text.Split(':', 2, StringSplitOptions.TrimEntries) with
+            | _ when text.StartsWith '@' ->
+                let table, unitName = AxisText.file (files.Table 2) scale text
+                DataTable.inside table (fun () ->
+                    let x, y, _ = DataColumns.series table []
+                    let line =
+                        SourceLine.table
+                            (scale.OfColumn unitName (fun () -> 1.0) x |> Array.map ((*) 1.0<gamma>))
+                            (DataColumns.numbers y)
+                    SourceLine.require line
+                    { line with Label = text })
+            | [| shape; width |] ->
+                let line = Text.choose "shape of a source line" SourceLine.shapes shape
+                line (
+                    Document.quantity reading "The source line's width" scale.Units 1.0 (Document.word width)
+                    * 1.0<gamma>
+                )
+            | _ ->
+                unreadable
+                    $"{Text.quote text} is no source line. Write lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ or a unit, or @file."
+        this.Read("source", read)
+
+    /// A share that is written as 5%, or as 0.05.
+    member this.Share(name: string) : float option =
+        this.Number(name, { Scales.numbers with Units = [ "%", 0.01 ] })
+
+    /// A sample file or a stack, with its name. In a measurement it may use the fit's parameters.
+    member this.Sample(name: string) : (string * Sample) option =
+        let read (text: string) =
+            let template = orRefuse (files.Sample text)
+            text, template.Build(Map.foldBack Map.add reading.Values (Template.values template))
+        this.Read(name, read)
 
     /// An axis that a command may leave out, and a measurement may not.
     member this.AxisOr<[<Measure>] 'U>(name: string, scale: Scale, suggest: unit -> Axis<'U>) : Axis<'U> =
@@ -101,9 +156,19 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
     member this.Seen(need: Need, sample: Sample) : Sample =
         Theory.seenBy (Option.map List.head this.Methods) need sample
 
-    /// In a measurement the true angle is the nominal one plus angle_offset.
+    /// A foil is crossed at 90° by default. In a measurement the true angle is the nominal one plus angle_offset.
     member this.Angles(need: Need, sample: Sample, suggest: unit -> Axis<mrad>) : Axis<mrad> =
-        let nominal = this.AxisOr("angle", Scales.angles (Some(this.Seen(need, sample))), suggest)
+        let crossesFoil =
+            (find "signal").IsSome
+            && need <> Need.Scheme
+            && need <> Need.Field
+            && this.Signal.Kind.IsTransmission
+            && Stacking.standsFree sample
+        let nominal =
+            if crossesFoil && not (this.Has "angle") then
+                Axis.single (500.0<mrad> * Math.PI)
+            else
+                this.AxisOr("angle", Scales.angles (Some(this.Seen(need, sample))), suggest)
         if parameters.IsSome then
             let offset = defaultArg (this.Number("angle-offset", Scales.angles None)) 0.0
             if nominal.Count = 1L then
@@ -131,8 +196,9 @@ type internal Options(find: string -> Given option, files: FileReader, parameter
 type internal Entry =
     {
         Name: string
-        /// The option that a measurement's data run along, and its scale; None for what is not measured.
-        Along: (string * (Sample -> Scale)) option
-        /// Reads all but the theory and the beam.
+        /// The kinds of measurement that it models. Each gives, from which keys there are, the options that the data
+        /// run along with their scales, the slowest first.
+        Kinds: (string * ((string -> bool) -> (string * (Sample -> Scale)) list)) list
+        /// Reads all but the theory, the beam and the signal.
         Read: Options -> Sample -> Observable
     }

@@ -11,10 +11,16 @@ module PolarizationText =
           "plus", Polarization.plus
           "minus", Polarization.minus ]
 
+    /// Whether the text asks for unpolarized light, which is a property of a beam and no polarization.
+    let isUnpolarized (text: string) : bool =
+        List.contains (text.Trim().ToLowerInvariant()) [ "unpolarized"; "unpolarised" ]
+
     /// Reads sigma, pi, plus, minus, or the angle of a linear polarization from σ, as 45deg.
     let parse (text: string) : Result<Polarization, InputError> =
         attempt (fun () ->
             match text, AxisNotation.splitUnit Quantities.angles (Text.normalize text) with
+            | _ when isUnpolarized text ->
+                refuse "Only the incoming light can be unpolarized. Here one polarization is needed."
             | ("σ" | "s"), _ -> Polarization.sigma
             | ("π" | "p"), _ -> Polarization.pi
             | _, (digits, Some factor) when (Text.tryDecimal digits).IsSome ->

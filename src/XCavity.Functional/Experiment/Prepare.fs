@@ -42,9 +42,11 @@ module Prepared =
         for detunings in Option.toList observable.Demand.Detunings do
             requireRange "A detuning in γ" -1e30 1e30 (Axis.reach detunings)
         Beam.require observable.Light
-        for option, _ in Beam.settings observable.Light do
+        for option, _ in Beam.settings observable.Light @ Signal.settings observable.Detects do
             if not (List.contains option observable.Honours) then
                 refuse $"`{observable.Title}` has no use for the beam's {option}."
+        if observable.Light.IsMixed && observable.Need = Need.Scheme then
+            refuse $"`{observable.Title}` gives amplitudes, and unpolarized light has none. Give one polarization."
         match observable.Need with
         | Need.Spectra
         | Need.TimeResponse -> Stacking.requireOnResonance sample
@@ -52,9 +54,10 @@ module Prepared =
         | Need.EmptyCavity
         | Need.Field -> ()
 
-    /// The theory before it sees a sample. A scheme has one ensemble per layer unless more are asked for.
-    let internal asked (observable: Observable) : Theory =
-        let theory = observable.Asked |> Option.defaultWith (fun () -> Theory.byDefault observable.Demand)
+    /// The theory before its choices are made. A scheme has one ensemble per layer unless more are asked for.
+    let internal asked (sample: Sample option) (observable: Observable) : Theory =
+        let theory =
+            observable.Asked |> Option.defaultWith (fun () -> Theory.byDefault sample observable.Demand)
         if
             observable.Need = Need.Scheme
             && theory.PerLayer.IsNone
@@ -66,7 +69,7 @@ module Prepared =
 
     /// Level schemes of many samples are comparable only if nothing was chosen for each.
     let internal requireUniform (observable: Observable) : unit =
-        let theory = asked observable
+        let theory = asked None observable
         if observable.Need = Need.Scheme && not (theory.Formalism.IsUniform theory) then
             refuse "Across many samples the scheme needs the method green, or few-mode with its --modes given."
 
@@ -76,9 +79,10 @@ module Prepared =
         let sample = if observable.Need = Need.EmptyCavity then given else Stacking.forNuclei given
         requireSound observable sample
         let demand = observable.Demand
-        let theory = orRefuse (Theory.validate (asked observable))
+        let theory = orRefuse (Theory.validate (asked (Some sample) observable))
         let settled, shortfall = theory.Formalism.Settle work demand sample theory
         let solver = theory.Formalism.Solve sample settled
+        SignalViews.require demand sample solver
         { Observable = observable
           Subject = sample
           Settled = settled
@@ -87,6 +91,7 @@ module Prepared =
             lazy
                 (sample.Warnings
                  @ theory.Formalism.Caveats demand sample theory solver
+                 @ SignalViews.warnings demand sample
                  @ observable.Doubts observable sample)
           Shortfall = shortfall
           IsUniform = theory.Formalism.IsUniform theory }
@@ -97,14 +102,35 @@ module Prepared =
         prepared.Shortfall |> Option.iter notConverged
         prepared
 
+    /// The mean of the intensities that two polarizations give, without their amplitudes.
+    let private mixed (sigma: Findings) (pi: Findings) : Findings =
+        let columns =
+            seq {
+                for a, b in Seq.zip sigma.Columns pi.Columns do
+                    if not (a.Name.EndsWith "_re" || a.Name.EndsWith "_im") then
+                        Column.ofArray a.Name (Array.init a.Count (fun row -> 0.5 * (a[row] + b[row])))
+            }
+        { sigma with Columns = columns; Warnings = List.distinct (sigma.Warnings @ pi.Warnings) }
+
     let internal findings (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Findings =
         requirePointsInMemory { prepared.Observable with Dimensions = dimensions }.Points
-        prepared.Observable.Evaluate
-            { Work = work
-              Sample = prepared.Subject
-              Solver = prepared.Solver
-              Beam = prepared.Observable.Light
-              Dimensions = dimensions }
+        let beam = prepared.Observable.Light
+        let by (job: Work) (light: Beam) =
+            prepared.Observable.Evaluate
+                { Work = job
+                  Sample = prepared.Subject
+                  Solver = prepared.Solver
+                  Beam = light
+                  Signal = prepared.Observable.Detects
+                  Dimensions = dimensions }
+        if beam.IsMixed then
+            let each (polarization: Polarization) =
+                { Beam.withPolarization polarization beam with IsMixed = true }
+            mixed
+                (by (Work.part 0.0 0.5 work) (each Polarization.sigma))
+                (by (Work.part 0.5 1.0 work) (each Polarization.pi))
+        else
+            by work beam
 
     /// Each axis as a column, the last running fastest.
     let private axisColumns (dimensions: Dimension list) : Column list =
@@ -129,9 +155,11 @@ module Prepared =
           if
               List.contains "polarization" observable.Honours
               && observable.Light.Polarization = Polarization.sigma
+              && not observable.Light.IsMixed
           then
               "polarization", "sigma"
-          yield! Beam.settings observable.Light ]
+          yield! Beam.settings observable.Light
+          yield! Signal.settings observable.Detects ]
 
     /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
     let private gain (columns: Column list) : string list =
@@ -193,11 +221,15 @@ module Prepared =
 /// Evaluating observables. They are made by `Rocking`, `Field`, `Spectra`, `TimeSpectra`, `Schemes` and `Excitation`.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Observable =
-    /// By this theory. Without one, level schemes come from the Green's function, and all else from the layers.
+    /// By this theory. Without one, level schemes come from the Green's function, and all else from the layers
+    /// or, where those would be 1% off, from four coupled waves.
     let withTheory (theory: Theory) (observable: Observable) : Observable = { observable with Asked = Some theory }
 
     /// As this beam leaves it.
     let withBeam (beam: Beam) (observable: Observable) : Observable = { observable with Light = beam }
+
+    /// With this signal in place of the reflection.
+    let withSignal (signal: Signal) (observable: Observable) : Observable = { observable with Detects = signal }
 
     /// The same observable at other angles.
     let internal atAngles (angles: Axis<mrad>) (observable: Observable) : Observable =

@@ -72,24 +72,32 @@ module Ranges =
         | _, [||] -> 0.0
         | _, rows -> min (4.0 * bulk) (rows |> Array.map width |> Array.max)
 
+    /// The detunings of `detunings`, for any signal, and with a margin in γ for a source line.
+    let internal detuningsFor
+        (signal: Signal, margin: float)
+        (count: int)
+        (angles: Axis<mrad>)
+        (given: Sample)
+        : Axis<gamma> =
+        let sample = Stacking.forNuclei given
+        let transition, transmits = Stacking.transition sample, Resolving.followsTransmission signal sample
+        let lines =
+            OpticalStack.lines (OpticalStack.ofSample sample)
+            |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
+        let width = collectiveWidth sample (Axis.probes (Axis.required angles) 1e-3)
+        // A foil's line saturates, and so widens only as the root of its thickness.
+        let spread = if transmits && Stacking.standsFree sample then min width (4.0 * sqrt width) else width
+        let reach =
+            min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread + margin)))
+        let even = Axis.required (Spaced(-reach, reach, int64 count))
+        match Resolving.detunings 0.05 (sample, transmits) angles even with
+        | points, missed when missed > 0.02 -> Listed points
+        | _ -> even
+
     /// Detunings that hold the resonance at these angles: so many even ones if those resolve it, and else more, which
     /// crowd at the lines.
     let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
-        attempt (fun () ->
-            let sample = Stacking.forNuclei sample
-            let transition = Stacking.transition sample
-            let stack = OpticalStack.ofSample sample
-            let lines =
-                stack.Species.Value
-                |> Array.concat
-                |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
-            let spread = collectiveWidth sample (Axis.probes (Axis.required angles) 1e-3)
-            let reach =
-                min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread)))
-            let even = Axis.required (Spaced(-reach, reach, int64 count))
-            match Resolving.detunings 0.05 stack (Resolving.typicalAngles stack angles) even with
-            | points, missed when missed > 0.02 -> Listed points
-            | _ -> even)
+        attempt (fun () -> detuningsFor (Signal.reflection, 0.0) count angles sample)
 
     /// Two lifetimes or, with the angle of a pulse that inverts the nuclei, the time of their collective decay. The
     /// fastest beat gets eight points, in a shorter range if that would take too many.

@@ -23,24 +23,40 @@ module internal Resolving =
         let points = low |> Seq.unfold (fun at -> if at < high then Some(at, at + step at) else None)
         Array.append (points |> Seq.truncate (10 * MostPoints) |> Array.ofSeq |> thinned (MostPoints / 2)) [| high |]
 
-    /// r at each detuning, for a few angles and the channels that can differ: `[detuning][curve]`.
-    let private curves (stack: OpticalStack) (angles: float[]) : float[] -> Complex[][] =
-        let links = Chain.ofStack stack
+    /// r, or with `transmits` t, at each detuning, for a few angles and the channels that can differ: `[detuning][curve]`.
+    let private curves (sample: Sample, transmits: bool) (angles: float[]) : float[] -> Complex[][] =
+        let theory =
+            if Caveats.needsWideAngle sample (Array.fold max 0.0 angles) then
+                Theory.wideAngle
+            else
+                Theory.layers
+        let solver =
+            theory.Formalism.Solve sample theory
+            |> SignalViews.view (if transmits then Signal.transmission else Signal.reflection) sample
         let pairs =
             [ Polarization.sigma, Polarization.sigma
-              if OpticalStack.isPolarized stack then
+              if solver.Mixes.Value then
                   yield! [ Polarization.sigma, Polarization.pi; Polarization.pi, Polarization.pi ] ]
         fun detunings ->
             [| for incoming, outgoing in pairs do
                    let mesh = { Angles = angles; Detunings = detunings; Lift = 0.0 }
-                   let r =
-                       LayerFormalism.narrow
-                           Work.serial
-                           (stack, links)
-                           { Incoming = incoming; Analyzer = Some outgoing }
-                           mesh
+                   let r = solver.Narrow Work.serial { Incoming = incoming; Analyzer = Some outgoing } mesh
                    yield! Array.chunkBySize detunings.Length (r.ToArray()) |]
             |> Array.transpose
+
+    /// Whether t shows a signal's features better than r does.
+    let followsTransmission (signal: Signal) (sample: Sample) : bool =
+        signal.Kind.IsTransmission || (signal.Kind.IsAbsorption && Stacking.standsFree sample)
+
+    /// The angles of a map that stand for all: its ends, its middle and its first minima.
+    let private typicalAngles (stack: OpticalStack) (angles: Axis<mrad>) : float[] =
+        let demand =
+            { Need = Need.Spectra
+              Angles = angles
+              Detunings = None
+              Beam = Beam.ideal
+              Signal = Signal.reflection }
+        Convergence.probeAngles Work.serial stack 4 demand
 
     /// A spectrum on points that resolve it, with the size of its resonant signal.
     type private Resolved = { Points: float[]; Values: Complex[][]; Background: Complex[] }
@@ -77,11 +93,17 @@ module internal Resolving =
 
     /// Points that resolve the spectrum over an even grid's range, and the most of a peak or a dip that the grid itself
     /// misses. That is relative to the feature's own height, but to no less than `faintest` of the strongest.
-    let detunings (faintest: float) (stack: OpticalStack) (angles: float[]) (grid: Axis<gamma>) : float[] * float =
-        let low, high = Axis.bounds grid
-        let step, compute = (high - low) / float (grid.Count - 1L), curves stack angles
+    let detunings
+        (faintest: float)
+        (sample: Sample, transmits: bool)
+        (angles: Axis<mrad>)
+        (grid: Axis<gamma>)
+        : float[] * float =
+        let (low, high), stack = Axis.bounds grid, OpticalStack.ofSample sample
+        let step, compute =
+            (high - low) / float (grid.Count - 1L), curves (sample, transmits) (typicalAngles stack angles)
         let fine =
-            refine compute (nearLines (Array.concat stack.Species.Value) (low, high) (max step ((high - low) / 400.0)))
+            refine compute (nearLines (OpticalStack.lines stack) (low, high) (max step ((high - low) / 400.0)))
         let cells =
             fine.Points
             |> Array.map (fun at -> low + step * min (float grid.Count - 2.0) (floor ((at - low) / step)))
@@ -99,20 +121,17 @@ module internal Resolving =
 
     /// The period in ns of the fastest beat between two bare lines, or infinity.
     let fastestBeat (sample: Sample) : float =
-        let positions = (OpticalStack.ofSample sample).Species.Value |> Array.concat |> Array.map _.Position
+        let positions = OpticalStack.lines (OpticalStack.ofSample sample) |> Array.map _.Position
         2.0 * Math.PI * (Stacking.transition sample).Lifetime / (Array.max positions - Array.min positions)
 
-    /// The angles of a map that stand for all: its ends, its middle and its first minima.
-    let typicalAngles (stack: OpticalStack) (angles: Axis<mrad>) : float[] =
-        let demand = { Need = Need.Spectra; Angles = angles; Detunings = None; Beam = Beam.ideal }
-        Convergence.probeAngles Work.serial stack 4 demand
-
     /// For an even grid of detunings that its user chose.
-    let coarseDetunings (stack: OpticalStack) (angles: Axis<mrad>) (grid: Axis<gamma>) : string list =
+    let coarseDetunings (demand: Demand) (sample: Sample) (grid: Axis<gamma>) : string list =
+        // Between points that are closer than a source line is wide, nothing can hide.
+        let blur = demand.Beam.Line |> Option.fold (fun _ -> SourceLine.extent) 0.0
         match grid with
         // A step of a sixth of γ loses no more than 3% of the narrowest line there can be.
-        | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > 1.0 / 6.0 ->
-            let missed = snd (detunings 1.0 stack (typicalAngles stack angles) grid)
+        | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > max (1.0 / 6.0) blur ->
+            let missed = snd (detunings 1.0 (sample, followsTransmission demand.Signal sample) demand.Angles grid)
             [ if missed > 0.03 then
                   $"The detunings are too coarse: between their points lies a peak or dip that they miss by {show (round (100.0 * missed))}%% of the signal. Use more points, or leave --detuning out." ]
         | _ -> []

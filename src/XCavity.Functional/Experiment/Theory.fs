@@ -14,7 +14,18 @@ type internal Need =
 
 /// What is asked, as far as a theory's choices and warnings depend on it.
 [<NoEquality; NoComparison>]
-type internal Demand = { Need: Need; Angles: Axis<mrad>; Detunings: Axis<gamma> option; Beam: Beam }
+type internal Demand =
+    { Need: Need
+      Angles: Axis<mrad>
+      Detunings: Axis<gamma> option
+      Beam: Beam
+      Signal: Signal }
+
+    /// Whether the waves meet the nuclei.
+    member this.SeesNuclei: bool =
+        this.Need = Need.Spectra
+        || this.Need = Need.TimeResponse
+        || (this.Need = Need.Field && this.Detunings.IsSome)
 
 /// A theory made ready for one sample: all that an observable may ask. Angles are in rad, and detunings in γ.
 /// Nothing is computed until it is asked for.
@@ -23,6 +34,16 @@ type internal Solver =
     {
         /// The sample as this theory sees it.
         Stack: OpticalStack
+        /// The wave equation that it solves. A theory of level schemes has none, and so no other signal than r.
+        Equation: Lazy<Form> option
+        /// The detuning that `Narrow` and `Poles` count from.
+        Frame: float
+        /// The bare lines, as complex detunings.
+        Poles: Lazy<Complex[]>
+        /// Whether σ can turn into π.
+        Mixes: Lazy<bool>
+        /// A time spectrum's intensity over its |amplitude|², at an angle.
+        Flux: float -> float
         /// r off resonance.
         Rocking: Work -> Channels -> float[] -> Amplitudes
         /// What else the theory has to say of the empty cavity, such as t.

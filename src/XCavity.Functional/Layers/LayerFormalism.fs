@@ -30,7 +30,7 @@ module LayerFormalism =
         (mesh: Mesh)
         : Amplitudes =
         if OpticalStack.isPolarized (fst route) then
-            FastSpectrum.matrix VectorKernel.widest work route channels mesh
+            FastSpectrum.matrix VectorKernel.widest work route false channels mesh
         else
             Channels.combine channels (fun isPi ->
                 FastSpectrum.scalar VectorKernel.widest work route (tellsPi && isPi) mesh)
@@ -42,7 +42,7 @@ module LayerFormalism =
     let internal isFar (transition: Transition) (detuning: float) : bool =
         abs detuning * transition.RelativeWidth >= 1e-9
 
-    let private following (transition: Transition) (stack: OpticalStack) (detuning: float) : OpticalStack =
+    let internal following (transition: Transition) (stack: OpticalStack) (detuning: float) : OpticalStack =
         if isFar transition detuning then
             let energy = transition.Energy * (1.0 + detuning * transition.RelativeWidth)
             within (fun () -> $"At a detuning of {show detuning} γ") (fun () -> requireEnergy energy)
@@ -50,15 +50,16 @@ module LayerFormalism =
         else
             stack
 
+    /// Spectra whose k and electronic χ follow the photon energy, from those of a stack at one energy.
     let internal map
+        (narrow: Work -> OpticalStack -> Channels -> Mesh -> Amplitudes)
+        (transition: Transition, stack: OpticalStack)
         (work: Work)
-        (transition: Transition)
-        (stack: OpticalStack)
         (channels: Channels)
         (mesh: Mesh)
         : Amplitudes =
-        let links, width = Chain.ofStack stack, mesh.Detunings.Length
-        let result = narrow work (stack, links) channels mesh
+        let width = mesh.Detunings.Length
+        let result = narrow work stack channels mesh
         let nearest = 1e-9 / transition.RelativeWidth
 
         if mesh.Detunings |> Array.exists (fun detuning -> abs detuning >= nearest) then
@@ -69,7 +70,7 @@ module LayerFormalism =
                     let exact =
                         narrow
                             (Work.inner work)
-                            (following transition stack detuning, links)
+                            (following transition stack detuning)
                             channels
                             { mesh with Detunings = [| detuning |] }
 
@@ -81,27 +82,7 @@ module LayerFormalism =
     let internal requireScalar (what: string) (stack: OpticalStack) : unit =
         if OpticalStack.isPolarized stack then
             unsupported
-                $"{what} is one number only for lines that keep σ and π apart, and this sample's split lines mix them."
-
-    /// t in the reported channel, for each of the waves that `wave isPi i` gives.
-    let internal transmitted
-        (work: Work)
-        (links: Link[])
-        (channels: Channels)
-        (count: int)
-        (wave: bool -> int -> Incidence)
-        : Complex[] =
-        let compute isPi =
-            let result = Amplitudes.Pure count
-
-            Work.iterate work ((count + 1023) / 1024) (fun block ->
-                for i in block * 1024 .. min count ((block + 1) * 1024) - 1 do
-                    let struct (_, t) = Chain.amplitudes (wave isPi i) links
-                    result.Set(i, t, abs2 t))
-
-            result
-
-        (Channels.combine channels compute).ToArray()
+                $"{what} is one number only for lines that keep σ and π apart, and this sample's split lines mix them. The command `field` by the method layers gives both."
 
     let internal requireDepths (depths: float[]) : unit =
         for depth in depths do
@@ -157,10 +138,11 @@ module LayerFormalism =
         (sample: Sample)
         : Result<Complex[], InputError> =
         offResonance angles sample (fun stack ->
-            transmitted Work.everyCore (Chain.ofStack stack) (unanalyzed polarization) angles.Length (fun isPi i ->
-                Incidence.create stack isPi (float angles[i])))
+            let wave (isPi: bool) (i: int) = Incidence.create stack isPi (float angles[i])
+            (Transmission.scalar Work.everyCore (Chain.ofStack stack) (unanalyzed polarization) angles.Length wave)
+                .ToArray())
 
-    /// t with the nuclei at each detuning, for lines that keep σ and π apart.
+    /// t into the incoming polarization, with the nuclei at each detuning. Split lines take four coupled waves.
     let resonantTransmission
         (polarization: Polarization)
         (angle: float<rad>)
@@ -171,13 +153,11 @@ module LayerFormalism =
             Stacking.requireOnResonance sample
             requireMesh [| float angle |] (plain detunings)
             let stack = OpticalStack.ofSample sample
-            requireScalar "The transmission with nuclei" stack
-            transmitted Work.everyCore (Chain.ofStack stack) (unanalyzed polarization) detunings.Length (fun isPi i ->
-                Incidence.create
-                    (following (Stacking.transition sample) stack (float detunings[i]))
-                    isPi
-                    (float angle)
-                |> Incidence.atDetuning (float detunings[i])))
+            let links, form =
+                Chain.ofStack stack, (if OpticalStack.isIsotropic stack then Form.Scalar else Form.WideAngle)
+            let narrow (work: Work) (at: OpticalStack) = Transmission.spectra form work (at, links)
+            let mesh = { Angles = [| float angle |]; Detunings = plain detunings; Lift = 0.0 }
+            (map narrow (Stacking.transition sample, stack) Work.everyCore (unanalyzed polarization) mesh).ToArray())
 
     /// The angle of a minimum of the off-resonant rocking curve, counted from 1 at θ = 0, to 1e-10 rad.
     let rockingMinimum (index: int) (sample: Sample) : Result<float<rad>, InputError> =

@@ -40,7 +40,12 @@ type internal OpticalStack =
         /// How far graded slices reach into the substrate.
         Overhang: float
         /// The lines of each resonant material.
+        AllLines: Lazy<Line[][]>
+        /// Those of them that couple at grazing incidence.
         Species: Lazy<Line[][]>
+        Multipole: Multipole option
+        /// For each slab, where each part of its medium's `Mix` comes from: 0 for the ambient, then the layers from 1.
+        Regions: Lazy<int[][]>
         Deposits: Lazy<Deposit[]>
     }
 
@@ -115,6 +120,8 @@ module internal OpticalStack =
                          Pieces =
                            spread |> Array.map (fun (top, height, share) -> top, height, share * strength material) } |]
 
+        let lines = lazy (resonant |> Array.map (fun i -> Hyperfine.lines materials[i].Resonance.Value))
+
         { WaveNumber = 0.0
           AmbientEpsilon = 1.0
           Materials = materials.ToArray()
@@ -146,7 +153,15 @@ module internal OpticalStack =
                 (Array.last slices).Top + (Array.last slices).Height - Array.last depths
             else
                 0.0
-          Species = lazy (resonant |> Array.map (fun i -> Hyperfine.lines materials[i].Resonance.Value))
+          AllLines = lines
+          Species = lazy (Array.map (Array.filter Hyperfine.isGrazing) lines.Value)
+          Multipole = Option.bind Multipole.tryOf sample.Transition
+          Regions =
+            lazy
+                (if isGraded then
+                     [| for slice in slices -> Array.map fst slice.Fractions |]
+                 else
+                     Array.init films.Length (fun i -> [| i + 1 |]))
           Deposits = lazy (deposits ()) }
         |> atEnergy sample.PhotonEnergy
 
@@ -156,6 +171,21 @@ module internal OpticalStack =
     /// Always graded, since Névot-Croce says nothing of the field inside: for fields, Green's functions and modes.
     let graded (sample: Sample) : OpticalStack = build true sample
 
+    /// The same stack with k and χ relative to its ambient, which is then as good as a vacuum.
+    let relative (stack: OpticalStack) : OpticalStack =
+        let epsilon = stack.AmbientEpsilon
+        let inside (medium: Medium) =
+            { medium with
+                Chi = medium.Chi / epsilon
+                Nuclei = [| for kind, strength in medium.Nuclei -> kind, strength / epsilon |] }
+        if epsilon = 1.0 then
+            stack
+        else
+            { stack with
+                WaveNumber = stack.WaveNumber * sqrt epsilon
+                AmbientEpsilon = 1.0
+                Media = Array.map inside stack.Media }
+
     let withoutNuclei (stack: OpticalStack) : OpticalStack =
         { stack with
             Media = stack.Media |> Array.map (fun medium -> { medium with Nuclei = [||] }) }
@@ -163,6 +193,17 @@ module internal OpticalStack =
     /// Whether any line tells σ from π, so that the 2×2 formalism is needed.
     let isPolarized (stack: OpticalStack) : bool =
         stack.Species.Value |> Array.exists (Array.exists Hyperfine.isPolarized)
+
+    /// Whether no line has a direction, so that σ and π stay apart at every angle.
+    let isIsotropic (stack: OpticalStack) : bool =
+        stack.AllLines.Value |> Array.forall (Array.forall _.Pattern.IsRound)
+
+    /// The lines that shape a spectrum. Fast relaxation adds others, which are too broad and weak to be seen.
+    let lines (stack: OpticalStack) : Line[] =
+        stack.AllLines.Value
+        |> Array.collect (fun species ->
+            let least = species |> Array.fold (fun least line -> min least line.Broadening) infinity
+            species |> Array.filter (fun line -> line.Broadening < 300.0 * (1.0 + least)))
 
     /// The slabs, after one of ambient. Graded slices begin above the surface, and its negative thickness leads back to z = 0.
     let fromSurface (stack: OpticalStack) : Slab list =

@@ -13,7 +13,7 @@ module internal SplitLines =
             [ scalar medium.Chi
               for kind, strength in medium.Nuclei do
                   for line in stack.Species.Value[kind] do
-                      scale (-strength / (detuning - Hyperfine.pole line)) (Hyperfine.strength line) ]
+                      scale (-strength / (detuning - Hyperfine.pole line)) line.Strength ]
 
     /// r[out, in] at z = 0, at an angle in rad above 0 and a detuning in γ.
     let reflection (stack: OpticalStack) (angle: float) (detuning: float) : Matrix2 =

@@ -33,7 +33,7 @@ module internal Transfer =
     /// critical angle, where Fresnel's coefficients give 0/0. `q` is the medium's root.
     let slab (wave: Incidence) (medium: int) (q: Complex) (thickness: float) : Transfer =
         let length = wave.Stack.WaveNumber * thickness
-        let phase = expI (q * length)
+        let phase = Incidence.phase wave medium q length
 
         let overQ =
             if abs2 q * length * length < 1e-4 then

@@ -64,7 +64,13 @@ module internal MaterialReader =
             | Content.Items [ x; y; z ] -> Along(number reading key x, number reading key y, number reading key z)
             | Content.Word _ ->
                 let names =
-                    [ "isotropic", Isotropic; "sigma", Along(1, 0, 0); "pi", Along(0, 1, 0); "beam", Along(0, 0, 1) ]
+                    [ "isotropic", Isotropic
+                      "sigma", Along(1, 0, 0)
+                      "pi", Along(0, 1, 0)
+                      "normal", Along(0, 1, 0)
+                      "beam", Along(0, 0, 1)
+                      if key <> "efg_x_direction" then
+                          "in-plane", Along(0, 0, 1) ]
                 choice "named direction" names node
             | _ -> fail node $"{key} must be three components along (σ, π, beam), as [0, 0, 1], or 'isotropic'.")
 
@@ -78,9 +84,12 @@ module internal MaterialReader =
           "efg_direction"
           "asymmetry"
           "efg_x_direction"
-          "broadening" ]
+          "broadening"
+          "isomer_spread"
+          "quadrupole_spread"
+          "relaxation" ]
 
-    let private site (reading: Reading) (transition: Transition) (node: Node) : Site =
+    let private site (reading: Reading) (transition: Transition) (node: Node) : SiteModel =
         checkKeys reading "a site" siteKeys [] node
         let value units key = defaultArg (tryQuantity reading units key node) 0.0
         let inTesla = value (fun () -> fields)
@@ -99,8 +108,21 @@ module internal MaterialReader =
               GradientXAxis = orientation reading "efg_x_direction" node
               Broadening = value (fun () -> shifts transition) "broadening" * 1.0<gamma> }
 
-        at node (fun () -> Resonance.checkSite transition site)
-        site
+        let isNamed (name: string) (key: string) =
+            tryField key node |> Option.exists (fun given -> given.Text.ToLowerInvariant() = name)
+        let model =
+            { Site = site
+              IsomerSpread = inVelocity "isomer_spread"
+              QuadrupoleSpread = inVelocity "quadrupole_spread"
+              Relaxation = value (fun () -> [ "MHz", 1.0; "kHz", 1e-3; "GHz", 1e3; "Hz", 1e-6 ]) "relaxation"
+              IsFieldInPlane = isNamed "in-plane" "field_direction"
+              IsGradientInPlane = isNamed "in-plane" "efg_direction"
+              IsNamedByBeam =
+                [ "field_direction"; "efg_direction"; "efg_x_direction" ]
+                |> List.exists (fun key -> isNamed "beam" key || isNamed "pi" key) }
+
+        at node (fun () -> Resonance.checkSite transition model)
+        model
 
     let private resonance
         (reading: Reading)
@@ -109,7 +131,8 @@ module internal MaterialReader =
         (material: Material)
         (node: Node)
         : Material =
-        let isLine = (tryField "energy" node).IsSome || (tryField "linewidth" node).IsSome
+        let has (key: string) = (tryField key node).IsSome
+        let isLine = has "linewidth" || (has "energy" && not (has "isotope") && (marked ()).IsNone)
 
         let resonant =
             if isLine then
@@ -122,7 +145,7 @@ module internal MaterialReader =
                 checkKeys
                     reading
                     "a resonance"
-                    [ "isotope"; "abundance"; "lamb_moessbauer"; "strength"; "sites"; "energy"; "linewidth" ]
+                    ([ "isotope"; "abundance"; "lamb_moessbauer"; "strength"; "sites"; "linewidth" ] @ Isotope.dataKeys)
                     []
                     node
 
@@ -139,7 +162,18 @@ module internal MaterialReader =
                       LambMoessbauer = tryShare reading "lamb_moessbauer" node
                       Strength = tryNumber reading "strength" node }
 
-                Material.enriched isotope enrichment composition material
+                let units (key: string) () =
+                    match key with
+                    | "energy" -> Quantities.energies
+                    | "half_life" -> Quantities.times (Nuclear isotope)
+                    | _ -> [ "barn", 1.0; "b", 1.0 ]
+                let data =
+                    [ for key in Isotope.dataKeys do
+                          for value in Option.toList (tryQuantity reading (units key) key node) -> key, value ]
+                if has "alpha" && enrichment.Strength.IsSome then
+                    warn reading node "strength is given, so alpha is not used."
+
+                Material.enriched (List.fold Isotope.withDatum isotope data) enrichment composition material
 
         match tryField "sites" node with
         | Some sites ->

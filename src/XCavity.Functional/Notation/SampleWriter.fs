@@ -11,7 +11,10 @@ module internal SampleWriter =
         | Some Isotropic -> [ key, word "isotropic" ]
         | Some(Along(x, y, z)) -> [ key, ofList (List.map ofNumber [ x; y; z ]) ]
 
-    let private site (site: Site) : Node =
+    let private site (model: SiteModel) : Node =
+        let site = model.Site
+        let direction (key: string) (isInPlane: bool) =
+            if isInPlane then (fun _ -> [ key, word "in-plane" ]) else orientation key
         let unlessZero key value = if value = 0.0 then [] else [ key, ofNumber value ]
 
         ofEntries
@@ -19,20 +22,28 @@ module internal SampleWriter =
               yield! unlessZero "isomer_shift" site.IsomerShift
               yield! unlessZero "magnetic_field" site.MagneticField
               yield! unlessZero "field_spread" site.FieldSpread
-              yield! orientation "field_direction" site.FieldDirection
+              yield! direction "field_direction" model.IsFieldInPlane site.FieldDirection
               yield! unlessZero "quadrupole" site.Quadrupole
-              yield! orientation "efg_direction" site.GradientAxis
+              yield! direction "efg_direction" model.IsGradientInPlane site.GradientAxis
               yield! unlessZero "asymmetry" site.Asymmetry
               yield! orientation "efg_x_direction" site.GradientXAxis
-              yield! unlessZero "broadening" (float site.Broadening) ]
+              yield! unlessZero "broadening" (float site.Broadening)
+              yield! unlessZero "isomer_spread" model.IsomerSpread
+              yield! unlessZero "quadrupole_spread" model.QuadrupoleSpread
+              yield! unlessZero "relaxation" model.Relaxation ]
 
     let private resonance (resonance: Resonance) : Node =
         ofEntries
             [ match resonance.Transition with
-              | Nuclear isotope -> "isotope", word isotope.Name
+              | Nuclear isotope ->
+                  "isotope", word isotope.Name
+                  for key, own, table in
+                      List.zip3 Isotope.dataKeys (Isotope.data isotope) (Isotope.data (Isotope.find isotope.Name)) do
+                      if own <> table && key <> "alpha" then
+                          key, ofNumber own.Value
               | Electronic(energy, linewidth) -> yield! [ "energy", ofNumber energy; "linewidth", ofNumber linewidth ]
               "strength", ofNumber resonance.Strength
-              if resonance.Sites <> [ Site.unsplit ] then
+              if resonance.Sites <> [ SiteModel.ofSite Site.unsplit ] then
                   "sites", ofList (List.map site resonance.Sites) ]
 
     let private definition (nameOf: Material -> string) (material: Material) : Node =

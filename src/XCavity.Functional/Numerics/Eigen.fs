@@ -13,8 +13,8 @@ module internal Eigen =
     [<Literal>]
     let private Rounding = 2.3e-16
 
-    /// T, with a column vector b and a row vector c carried along as Q†b and cQ, so that c(z − A)⁻¹b keeps its value.
-    type Schur = { T: Complex[][]; Column: Complex[]; Row: Complex[] }
+    /// T, with column vectors b and row vectors c carried along as Q†b and cQ, so that c(z − A)⁻¹b keeps its value.
+    type Schur = { T: Complex[][]; Columns: Complex[][]; Rows: Complex[][] }
 
     /// The plane rotation [[c, s], [−s*, c]] that takes (a, b) to (r, 0).
     let private rotation (a: Complex) (b: Complex) : struct (float * Complex) =
@@ -38,8 +38,10 @@ module internal Eigen =
             turn s schur.T[i] k schur.T[j] k
         for k in 0..lastRow do
             turn (conj s) schur.T[k] i schur.T[k] j
-        turn s schur.Column i schur.Column j
-        turn (conj s) schur.Row i schur.Row j
+        for b in schur.Columns do
+            turn s b i b j
+        for c in schur.Rows do
+            turn (conj s) c i c j
 
     /// Wilkinson's shift: the eigenvalue of the last 2×2 block that is nearer to its last element.
     let private shift (t: Complex[][]) (last: int) : Complex =
@@ -49,8 +51,11 @@ module internal Eigen =
         let far = if abs2 (half + root) >= abs2 (half - root) then half + root else half - root
         if far = Complex.Zero then t[last][last] else t[last][last] - product / far
 
-    let decompose (work: Work) (rows: Complex[][]) (column: Complex[]) (row: Complex[]) : Schur =
-        let schur = { T = Array.map Array.copy rows; Column = Array.copy column; Row = Array.copy row }
+    let decompose (work: Work) (rows: Complex[][]) (columns: Complex[][]) (readouts: Complex[][]) : Schur =
+        let schur =
+            { T = Array.map Array.copy rows
+              Columns = Array.map Array.copy columns
+              Rows = Array.map Array.copy readouts }
         let t, n = schur.T, rows.Length
         let noise = Rounding * sqrt (rows |> Array.sumBy (Array.sumBy abs2))
         let advance (share: float) =
@@ -94,9 +99,9 @@ module internal Eigen =
 
     let values (schur: Schur) : Complex[] = schur.T |> Array.mapi (fun i row -> row[i])
 
-    /// The weights in c(z − A)⁻¹b = Σ weight/(z − value). Equal eigenvalues share theirs in some way, and where a
-    /// matrix is defective they grow without bound.
-    let residues (schur: Schur) : Complex[] =
+    /// For each eigenvalue, a factor for each c and one for each b: c(z − A)⁻¹b = Σ left·right/(z − value). Equal
+    /// eigenvalues share their weight in some way, and where a matrix is defective it grows without bound.
+    let factors (schur: Schur) : (Complex[] * Complex[])[] =
         let t, n = schur.T, schur.T.Length
         let noise = Rounding * sqrt (t |> Array.sumBy (Array.sumBy abs2))
         // The k-th eigenvector of T ends at its k-th element. Between equal eigenvalues, a coupling that is only noise is none.
@@ -112,10 +117,15 @@ module internal Eigen =
                     elif abs1 sum <= 1e4 * noise then Complex.Zero
                     else sum / noise
             v
-        let rest, weights = Array.copy schur.Column, Array.zeroCreate n
+        let rests, found = Array.map Array.copy schur.Columns, Array.zeroCreate n
         for k in n - 1 .. -1 .. 0 do
-            let v, amount = eigenvector k, rest[k]
-            weights[k] <- amount * dot v schur.Row
-            for i in 0..k do
-                rest[i] <- rest[i] - amount * v[i]
-        weights
+            let v, amounts = eigenvector k, rests |> Array.map (fun rest -> rest[k])
+            found[k] <- Array.map (dot v) schur.Rows, amounts
+            for rest, amount in Array.zip rests amounts do
+                for i in 0..k do
+                    rest[i] <- rest[i] - amount * v[i]
+        found
+
+    /// The weights for the first c and the first b.
+    let residues (schur: Schur) : Complex[] =
+        [| for left, right in factors schur -> left[0] * right[0] |]

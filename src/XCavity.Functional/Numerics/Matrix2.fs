@@ -14,6 +14,9 @@ module internal Matrix2 =
     let add (x: Matrix2) (y: Matrix2) : Matrix2 =
         { A = x.A + y.A; B = x.B + y.B; C = x.C + y.C; D = x.D + y.D }
 
+    let subtract (x: Matrix2) (y: Matrix2) : Matrix2 =
+        { A = x.A - y.A; B = x.B - y.B; C = x.C - y.C; D = x.D - y.D }
+
     let scale (factor: Complex) (x: Matrix2) : Matrix2 =
         { A = factor * x.A; B = factor * x.B; C = factor * x.C; D = factor * x.D }
 
@@ -37,3 +40,10 @@ module internal Matrix2 =
         match Complex.Sqrt(traceless.A * traceless.A + x.B * x.C) with
         | split when split = Complex.Zero -> [ mean, scalar Complex.One ]
         | split -> [ for s in [ split; -split ] -> mean + s, add (scalar (real 0.5)) (scale (0.5 / s) traceless) ]
+
+    /// f of the matrix that has this spectrum.
+    let inline apply ([<InlineIfLambda>] f: Complex -> Complex) (parts: (Complex * Matrix2) list) : Matrix2 =
+        let mutable total = scalar Complex.Zero
+        for value, projector in parts do
+            total <- add total (scale (f value) projector)
+        total

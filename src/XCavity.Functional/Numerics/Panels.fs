@@ -122,23 +122,57 @@ module internal Panels =
 
             work.Progress.Invoke(finished / total)
 
+    /// The nodes and weights of panels that resolve a function, with its values there. The seeds are a middle and a
+    /// half width each. Where the two rules agree to 1e-5, the higher one is good to about 1e-8.
+    let resolved (f: float[] -> float[]) (seeds: struct (float * float) seq) : float[] * float[] * float[] =
+        let nodes, weights, _ = rule
+        let kept = Array.init 3 (fun _ -> ResizeArray<float>())
+        let rec refine (panels: struct (float * float)[]) (peak: float) (rounds: int) =
+            let points = Array.zeroCreate (panels.Length * Order)
+            for i in 0 .. points.Length - 1 do
+                let struct (middle, half) = panels[i / Order]
+                points[i] <- middle + half * nodes[i % Order]
+            let values, halves = f points, ResizeArray()
+            let most = Array.fold max peak values
+            for panel in 0 .. panels.Length - 1 do
+                let struct (middle, half) = panels[panel]
+                if rounds = 0 || agrees (fun size -> 1e-5 * size + 1e-9 * most + 1e-26) values 1 panel then
+                    for i in panel * Order .. (panel + 1) * Order - 1 do
+                        kept[0].Add points[i]
+                        kept[1].Add(half * weights[i % Order])
+                        kept[2].Add values[i]
+                else
+                    halves.Add(struct (middle - 0.5 * half, 0.5 * half))
+                    halves.Add(struct (middle + 0.5 * half, 0.5 * half))
+            if halves.Count > MostPanels then
+                notConverged "The average over the source line does not settle: the spectrum varies too finely."
+            if halves.Count > 0 then
+                refine (halves.ToArray()) most (rounds - 1)
+        refine (Array.ofSeq seeds) 0.0 30
+        kept[0].ToArray(), kept[1].ToArray(), kept[2].ToArray()
+
     /// σ of a Gaussian with this full width at half maximum.
     let sigmaOf (fwhm: float) : float = fwhm / (2.0 * sqrt (2.0 * log 2.0))
 
-    /// The function averaged over a Gaussian, out to 5σ, around each centre: `[centre * width + output]`.
-    /// No panel straddles 0, where the function may jump or kink.
-    let smooth (work: Work) (sample: float[] -> Sampled) (width: int) (sigma: float) (centres: float[]) : float[] =
+    /// The function averaged around each centre, `[centre * width + output]`, with a kernel of about the width σ that
+    /// reaches `below` and `above` it. No panel straddles 0, where the function may jump or kink.
+    let private average
+        (work: Work)
+        (sample: float[] -> Sampled)
+        (width: int)
+        (kernel: float -> float, sigma: float, below: float, above: float)
+        (centres: float[])
+        : float[] =
         let order = Array.init centres.Length id
         let sorted = Array.copy centres
         Array.Sort(sorted, order)
-        let reach = 5.0 * sigma
 
         let intervals =
             ([], sorted)
             ||> Array.fold (fun merged centre ->
                 match merged with
-                | (low, high) :: rest when centre - reach <= high -> (low, centre + reach) :: rest
-                | _ -> (centre - reach, centre + reach) :: merged)
+                | (low, high) :: rest when centre - below <= high -> (low, centre + above) :: rest
+                | _ -> (centre - below, centre + above) :: merged)
             |> List.collect (fun (low, high) ->
                 if low < 0.0 && high > 0.0 then [ low, 0.0; 0.0, high ] else [ low, high ])
 
@@ -146,15 +180,14 @@ module internal Panels =
         let norms = Array.zeroCreate<float> centres.Length
 
         integrate work sample width (4.0 * sigma) intervals (fun x weight values row ->
-            let found = Array.BinarySearch(sorted, x - reach)
+            let found = Array.BinarySearch(sorted, x - above)
             let mutable i = if found < 0 then ~~~found else found
 
-            while i > 0 && sorted[i - 1] >= x - reach do
+            while i > 0 && sorted[i - 1] >= x - above do
                 i <- i - 1
 
-            while i < sorted.Length && sorted[i] <= x + reach do
-                let distance = (x - sorted[i]) / sigma
-                let share = weight * exp (-0.5 * distance * distance)
+            while i < sorted.Length && sorted[i] <= x + below do
+                let share = weight * kernel (x - sorted[i])
                 let target = order[i]
                 norms[target] <- norms[target] + share
 
@@ -165,3 +198,25 @@ module internal Panels =
                 i <- i + 1)
 
         sums |> Array.mapi (fun i sum -> sum / norms[i / width])
+
+    let private bell (distance: float) : float = exp (-0.5 * distance * distance)
+
+    /// The function averaged over a Gaussian, out to 5σ, around each centre.
+    let smooth (work: Work) (sample: float[] -> Sampled) (width: int) (sigma: float) (centres: float[]) : float[] =
+        average work sample width ((fun x -> bell (x / sigma)), sigma, 5.0 * sigma, 5.0 * sigma) centres
+
+    /// The same for positive centres, with a σ that is a `share` below 1/5 of each. In ln x all have one kernel.
+    let smoothRelative
+        (work: Work)
+        (sample: float[] -> Sampled)
+        (width: int)
+        (share: float)
+        (centres: float[])
+        : float[] =
+        let kernel (x: float) = bell ((exp x - 1.0) / share) * exp x
+        average
+            work
+            (Array.map exp >> sample)
+            width
+            (kernel, share, -log(1.0 - 5.0 * share), log (1.0 + 5.0 * share))
+            (Array.map log centres)

@@ -1,221 +1,172 @@
 namespace XCavity.Functional
 
 open System.Numerics
-open MathNet.Numerics.LinearAlgebra
 
-/// How a line couples to light.
-type internal Dipole =
-    /// Alike for every polarization, with this share of the strength.
-    | Scalar of weight: float
-    /// The vector d over (σ, π): the line adds d_a* d_b to the 2×2 susceptibility.
-    | Polarized of sigma: Complex * pi: Complex
+/// How a line couples to light from any direction.
+type internal Pattern =
+    /// As the unsplit resonance does, with this share of the strength.
+    | Round of weight: Complex
+    /// Through the tensor emits ⊗ absorbs.
+    | Directed of emits: Complex[] * absorbs: Complex[]
 
 /// One line of a resonance. Position and broadening are in γ.
 type internal Line =
     {
         Position: float
         Broadening: float
-        Dipole: Dipole
+        Pattern: Pattern
+        /// d_a* d_b over (σ, π) at grazing incidence.
+        Strength: Matrix2
         /// The transition, as "-1/2 → +3/2". Empty for an unsplit site.
         Label: string
     }
 
-/// The lines of a site, from the full hyperfine Hamiltonian of its two states.
+/// The lines of a resonance: those of each site, averaged over what varies among its nuclei.
 module internal Hyperfine =
-    let private dotReal (a: float[]) (b: float[]) : float = Array.map2 (*) a b |> Array.sum
-    let private normalized (a: float[]) : float[] = Array.map (fun x -> x / sqrt (dotReal a a)) a
+    /// Spreads multiply: more lines than these would make every spectrum slow.
+    [<Literal>]
+    let private MostLines = 400_000.0
 
-    let private cross (a: float[]) (b: float[]) : float[] =
-        Array.init 3 (fun i -> a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+    /// d_a* d′_b over (σ, π), between two waves with these couplings.
+    let between (pattern: Pattern) (left: Complex[][]) (right: Complex[][]) : Matrix2 =
+        let element (a: int) (b: int) =
+            match pattern with
+            | Round weight -> weight * dot (Array.map conj left[a]) right[b]
+            | Directed(emits, absorbs) -> dot (Array.map conj left[a]) emits * dot right[b] absorbs
+        { A = element 0 0; B = element 0 1; C = element 1 0; D = element 1 1 }
 
-    let private direction (orientation: Orientation option) : float[] =
-        match orientation with
-        | Some(Along(x, y, z)) -> normalized [| x; y; z |]
-        | _ -> [| 0.0; 0.0; 1.0 |]
-
-    /// A right-handed triad around z, with x as near to the hint as it can be.
-    let private triad (z: float[]) (hint: Orientation option) : float[][] =
-        let near =
-            match hint with
-            | Some(Along _) -> direction hint
-            | _ -> if abs z[0] < 0.9 then [| 1.0; 0.0; 0.0 |] else [| 0.0; 1.0; 0.0 |]
-
-        let y = normalized (cross z near)
-        [| cross y z; y; z |]
-
-    /// ⟨j m, 1 q | J m+q⟩ for J = j − 1, j or j + 1.
-    let private clebschGordan (j: float) (m: float) (q: int) (total: float) : float =
-        let up, down = j + m + float q, j - m - float q
-
-        let sign, square =
-            match int (round (total - j)), q with
-            | 1, 1 -> 1.0, up * (up + 1.0) / ((2.0 * j + 1.0) * (2.0 * j + 2.0))
-            | 1, 0 -> 1.0, (down + 1.0) * (up + 1.0) / ((2.0 * j + 1.0) * (j + 1.0))
-            | 1, _ -> 1.0, down * (down + 1.0) / ((2.0 * j + 1.0) * (2.0 * j + 2.0))
-            | 0, 1 -> -1.0, up * (down + 1.0) / (2.0 * j * (j + 1.0))
-            | 0, 0 -> float (sign m), m * m / (j * (j + 1.0))
-            | 0, _ -> 1.0, down * (up + 1.0) / (2.0 * j * (j + 1.0))
-            | _, 1 -> 1.0, down * (down + 1.0) / (2.0 * j * (2.0 * j + 1.0))
-            | _, 0 -> -1.0, down * up / (j * (2.0 * j + 1.0))
-            | _ -> 1.0, (up + 1.0) * up / (2.0 * j * (2.0 * j + 1.0))
-
-        sign * sqrt square
-
-    /// Energies and eigenvectors, over m = −I … I along z, of H = zeeman·I_z + the quadrupole term with these axes.
-    let private eigenstates (spin: float) (zeeman: float) (quadrupole: float) (asymmetry: float) (axes: float[][]) =
-        let size = int (2.0 * spin) + 1
-
-        let along (axis: float[]) =
-            Matrix<Complex>
-                .Build.Dense(
-                    size,
-                    size,
-                    fun i j ->
-                        let m = float (min i j) - spin
-
-                        if i = j then
-                            real (m * axis[2])
-                        elif abs (i - j) = 1 then
-                            Complex(axis[0], float (j - i) * axis[1])
-                            * (0.5 * sqrt (spin * (spin + 1.0) - m * (m + 1.0)))
-                        else
-                            Complex.Zero
-                )
-
-        let squared axis = along(axis).Power 2
-        let magnetic = along [| 0.0; 0.0; zeeman |]
-
-        let hamiltonian =
-            if spin < 1.0 || quadrupole = 0.0 then
-                magnetic
-            else
-                let shape =
-                    squared axes[2] * real 3.0 - Matrix<Complex>.Build.DenseIdentity size * real (spin * (spin + 1.0))
-                    + (squared axes[0] - squared axes[1]) * real asymmetry
-
-                magnetic + shape * real (quadrupole / (2.0 * spin * (2.0 * spin - 1.0)))
-
-        // Rounding noise off the diagonal would mix degenerate states that have a good m.
-        hamiltonian.CoerceZero(1e-14 * hamiltonian.FrobeniusNorm())
-
-        if hamiltonian.StrictlyLowerTriangle().FrobeniusNorm() = 0.0 then
-            Array.init size (fun i ->
-                hamiltonian[i, i].Real, Array.init size (fun j -> real (if i = j then 1.0 else 0.0)))
+    /// A Gaussian as weights on an even grid out to 5σ, with no more than `step` from one point to the next.
+    let private gaussian (key: string) (sigma: float) (step: float) : (float * float) list =
+        let half = max 7.0 (ceil (5.0 * sigma / step))
+        if sigma = 0.0 then
+            [ 0.0, 1.0 ]
+        elif half > 5000.0 then
+            tooLarge
+                $"{key} {show sigma} needs {showCount (2.0 * half)} values, past the limit of 10,000. Add some broadening."
         else
-            let solved = ((hamiltonian + hamiltonian.ConjugateTranspose()) * real 0.5).Evd Symmetricity.Hermitian
-            Array.init size (fun i -> solved.EigenValues[i].Real, solved.EigenVectors.Column(i).ToArray())
+            let nodes = [ for i in -(int half) .. int half -> 5.0 * float i / half ]
+            let total = nodes |> List.sumBy (fun x -> exp (-0.5 * x * x))
+            [ for x in nodes -> x * sigma, exp (-0.5 * x * x) / total ]
 
-    /// The m that a state holds most of, as "+3/2".
-    let private label (state: Complex[]) : string =
-        let twice = 2 * (Seq.init state.Length id |> Seq.maxBy (fun i -> abs2 state[i])) - (state.Length - 1)
-        (if twice > 0 then "+" else "-") + $"{abs twice}/2"
-
-    /// The site's lines at one field. All vectors are taken into the frame whose z is the quantization axis.
-    let private splitLines (isotope: Isotope) (site: Site) : Line list =
-        let perVelocity = (Nuclear isotope).PerVelocity
-        let magnetic = Site.isMagnetic site
-        let lead = if magnetic then site.FieldDirection else site.GradientAxis
-        let frame = triad (direction lead) None
-        let inFrame (vector: float[]) = frame |> Array.map (dotReal vector)
-        let axes = triad (direction site.GradientAxis) site.GradientXAxis |> Array.map inFrame
-        let moment (state: NuclearState) = defaultArg state.QuadrupoleMoment 0.0
-
-        let solve (state: NuclearState) (share: float) =
-            let zeeman =
-                -(defaultArg state.GFactor 0.0) * Constants.NuclearMagneton * site.MagneticField
-                / Isotope.linewidth isotope
-            eigenstates state.Spin zeeman (share * site.Quadrupole * perVelocity) site.Asymmetry axes
-
-        let groundShare =
-            if moment isotope.Excited = 0.0 then
-                1.0
-            else
-                moment isotope.Ground / moment isotope.Excited
-        let ig, ie = isotope.Ground.Spin, isotope.Excited.Spin
-
-        // ⟨e|T_q|g⟩ for q = −1, 0, 1.
-        let elements (ground: Complex[]) (excited: Complex[]) =
-            [| for q in -1 .. 1 ->
-                   (Complex.Zero, seq { 0 .. ground.Length - 1 })
-                   ||> Seq.fold (fun sum g ->
-                       let m = float g - ig
-                       let e = int (round (m + float q + ie))
-                       if e < 0 || e >= excited.Length then
-                           sum
-                       else
-                           sum + conj excited[e] * ground[g] * clebschGordan ig m q ie)
-                   |> (*) (real (sqrt (3.0 * site.Weight / (2.0 * ie + 1.0)))) |]
-
-        // u_q*·h, with u_±1 = ∓(x ± iy)/√2. An M1 line couples to the magnetic field, beam × e.
-        let spherical (vector: float[]) =
-            let h = inFrame (if isotope.Multipolarity = "M1" then cross [| 0.0; 0.0; 1.0 |] vector else vector)
-            [| Complex(h[0], h[1]) / sqrt 2.0; real h[2]; Complex(-h[0], h[1]) / sqrt 2.0 |]
-
-        let toSigma, toPi = spherical [| 1.0; 0.0; 0.0 |], spherical [| 0.0; 1.0; 0.0 |]
-        let excitedStates = solve isotope.Excited 1.0
-
-        [ for groundEnergy, ground in solve isotope.Ground groundShare do
-              for excitedEnergy, excited in excitedStates do
-                  let t = elements ground excited
-                  let sigma, pi = dot toSigma t, dot toPi t
-                  let weight = if lead = Some Isotropic then Array.sumBy abs2 t / 3.0 else abs2 sigma + abs2 pi
-
-                  if weight > 1e-20 * site.Weight then
-                      let larger = if abs2 pi > abs2 sigma * (1.0 + 1e-9) then pi else sigma
-                      let phase = conj larger / larger.Magnitude
-
-                      { Position = excitedEnergy - groundEnergy + site.IsomerShift * perVelocity
-                        Broadening = float site.Broadening
-                        Dipole = if lead = Some Isotropic then Scalar weight else Polarized(sigma * phase, pi * phase)
-                        Label = $"{label ground} → {label excited}" } ]
-
-    /// A Gaussian spread of the field as sites on an even grid out to 5σ. From one to the next no line moves more than
-    /// a quarter of its width, which keeps the sum within 1e-5 of the integral.
-    let private spread (isotope: Isotope) (site: Site) : Site list =
+    /// Sharp sites that stand for the spreads of the field and the quadrupole. From one to the next no line moves more
+    /// than `step`, in γ.
+    let private sharpSites (isotope: Isotope) (step: float) (model: SiteModel) : Site list =
+        let site = model.Site
         let reach (state: NuclearState) = abs (defaultArg state.GFactor 0.0) * state.Spin
         let perTesla =
             (reach isotope.Ground + reach isotope.Excited) * Constants.NuclearMagneton
             / Isotope.linewidth isotope
-        let half = max 7.0 (ceil (5.0 * site.FieldSpread * perTesla / (0.25 * (1.0 + float site.Broadening))))
-
-        if half > 5000.0 then
+        let groundShare =
+            match isotope.Ground.QuadrupoleMoment, isotope.Excited.QuadrupoleMoment with
+            | Some ground, Some excited when excited <> 0.0 -> abs (ground / excited)
+            | _ -> 0.0
+        let perVelocity = 0.6 * (1.0 + groundShare) * (Nuclear isotope).PerVelocity
+        let fields = gaussian "field_spread (T)" site.FieldSpread (step / perTesla)
+        let quadrupoles = gaussian "quadrupole_spread (mm/s)" model.QuadrupoleSpread (step / perVelocity)
+        if 20.0 * float fields.Length * float quadrupoles.Length > MostLines then
             tooLarge
-                $"field_spread {show site.FieldSpread} T needs {showCount (2.0 * half)} fields, past the limit of 10,000. Add some broadening."
+                $"Together these spreads need {fields.Length} × {quadrupoles.Length} sites, past the limit of {showCount (MostLines / 20.0)}. Add some broadening."
+        [ for field, a in fields do
+              for quadrupole, b in quadrupoles ->
+                  { site with
+                      Weight = site.Weight * a * b
+                      MagneticField = site.MagneticField + field
+                      Quadrupole = site.Quadrupole + quadrupole } ]
 
-        let nodes = [ for i in -(int half) .. int half -> 5.0 * float i / half ]
-        let total = nodes |> List.sumBy (fun x -> exp (-0.5 * x * x))
+    /// A line of a site as its orientations leave it. All turns about the normal keep each component of the tensor by
+    /// itself, and all turns in space only their mean.
+    let private patterns (model: SiteModel) (line: Resonator) : Pattern list =
+        let site = model.Site
+        let only (m: int) =
+            Array.mapi (fun i (x: Complex) -> if i = m then x else Complex.Zero)
+        if (if Site.isMagnetic site then site.FieldDirection else site.GradientAxis) = Some Isotropic then
+            [ Round(dot line.Emits line.Absorbs / float line.Emits.Length) ]
+        elif SiteModel.turns model then
+            [ for m in 0 .. line.Emits.Length - 1 -> Directed(only m line.Emits, only m line.Absorbs) ]
+        else
+            [ Directed(line.Emits, line.Absorbs) ]
 
-        [ for x in nodes ->
-              { site with
-                  Weight = site.Weight * exp (-0.5 * x * x) / total
-                  MagneticField = site.MagneticField + x * site.FieldSpread } ]
+    /// The most of the strength that a line can have.
+    let weight (pattern: Pattern) : float =
+        match pattern with
+        | Round weight -> weight.Magnitude
+        | Directed(emits, absorbs) -> sqrt (Array.sumBy abs2 emits * Array.sumBy abs2 absorbs)
 
-    /// All lines that couple to the beam: site by site, and within a site by rising energy.
+    let private weighted (share: float) (line: Line) : Line =
+        { line with
+            Strength = Matrix2.scale (real share) line.Strength
+            Pattern =
+                match line.Pattern with
+                | Round weight -> Round(share * weight)
+                | Directed(emits, absorbs) ->
+                    Directed(Array.map (scaled (sqrt share)) emits, Array.map (scaled (sqrt share)) absorbs) }
+
+    /// The lines of a site before its isomer shift.
+    let private ofSite (transition: Transition) (step: float) (model: SiteModel) : Line list =
+        let broadening = float model.Site.Broadening
+        match transition, Multipole.tryOf transition with
+        | Nuclear isotope, Some multipole when SiteModel.isSplit model ->
+            let grazing, linesOf = Multipole.ofWave multipole 0.0, SiteLines.ofSite isotope multipole
+            [ for site in sharpSites isotope step model do
+                  for line in linesOf (1e-3 * model.Relaxation * transition.Lifetime) site do
+                      for pattern in patterns model line do
+                          // What is left out is forbidden, or so broad that it could not be seen.
+                          if site.Weight > 0.0 && weight pattern > 1e-20 + 1e-10 * line.Damping then
+                              weighted
+                                  site.Weight
+                                  { Position = line.Shift
+                                    Broadening = broadening + line.Damping
+                                    Pattern = pattern
+                                    Strength =
+                                      match pattern with
+                                      | Round weight -> Matrix2.scalar weight
+                                      | Directed _ -> between pattern grazing grazing
+                                    Label = line.Name } ]
+        | _ ->
+            let weight = real model.Site.Weight
+            [ { Position = 0.0
+                Broadening = broadening
+                Pattern = Round weight
+                Strength = Matrix2.scalar weight
+                Label = "" } ]
+
+    /// All lines: site by site, and within a site by rising energy. The values that stand for a spread lie a quarter of
+    /// a linewidth apart, which keeps their sum within 1e-5 of the integral. A spread of the isomer shift blurs the
+    /// others' steps, which may then be wider.
     let lines (resonance: Resonance) : Line[] =
-        [| for site in Resonance.shares resonance do
-               match resonance.Transition with
-               | Nuclear isotope when Site.isSplit site ->
-                   let fields = if site.FieldSpread > 0.0 then spread isotope site else [ site ]
-                   yield! fields |> List.collect (splitLines isotope) |> List.sortBy _.Position
-               | transition ->
-                   { Position = site.IsomerShift * transition.PerVelocity
-                     Broadening = float site.Broadening
-                     Dipole = Scalar site.Weight
-                     Label = "" } |]
+        let perVelocity = resonance.Transition.PerVelocity
+        [| for model in Resonance.shares resonance do
+               let step = 0.25 * (1.0 + float model.Site.Broadening)
+               let shifts = gaussian "isomer_spread (mm/s)" model.IsomerSpread (step / perVelocity)
+               let unshifted = ofSite resonance.Transition (step + model.IsomerSpread * perVelocity) model
+               if float unshifted.Length * float shifts.Length > MostLines then
+                   tooLarge
+                       $"These spreads need {showCount (float unshifted.Length * float shifts.Length)} lines, past the limit of {showCount MostLines}. Add some broadening."
+               yield!
+                   [ for line in unshifted do
+                         for shift, share in shifts ->
+                             { weighted share line with
+                                 Position = line.Position + (model.Site.IsomerShift + shift) * perVelocity } ]
+                   |> List.sortBy _.Position |]
 
-    let isPolarized (line: Line) : bool = line.Dipole.IsPolarized
+    let isPolarized (line: Line) : bool = line.Pattern.IsDirected
+
+    /// Whether a line couples to a beam at grazing incidence.
+    let isGrazing (line: Line) : bool =
+        line.Pattern.IsRound || abs1 line.Strength.A + abs1 line.Strength.D > 1e-20 * weight line.Pattern
+
+    /// The vector d over (σ, π) of a polarized line that does not relax, with its larger component real and positive.
+    let dipole (line: Line) : Complex * Complex =
+        let s = line.Strength
+        if s.D.Real > s.A.Real * (1.0 + 1e-9) then
+            s.C / sqrt s.D.Real, real (sqrt s.D.Real)
+        else
+            real (sqrt s.A.Real), s.B / sqrt s.A.Real
 
     /// Where the line's response 1/(Δ − pole) diverges.
     let pole (line: Line) : Complex = Complex(line.Position, -0.5 * (1.0 + line.Broadening))
 
-    /// d_a* d_b over (σ, π).
-    let strength (line: Line) : Matrix2 =
-        match line.Dipole with
-        | Scalar weight -> { A = real weight; B = Complex.Zero; C = Complex.Zero; D = real weight }
-        | Polarized(sigma, pi) ->
-            { A = real (abs2 sigma); B = conj sigma * pi; C = conj pi * sigma; D = real (abs2 pi) }
-
     /// Σ w/(Δ − pole) over scalar lines, so that χ_res = −S times this.
     let response (lines: Line[]) (detuning: Complex) : Complex =
         (Complex.Zero, lines)
-        ||> Array.fold (fun sum line -> sum + (strength line).A / (detuning - pole line))
+        ||> Array.fold (fun sum line -> sum + line.Strength.A / (detuning - pole line))

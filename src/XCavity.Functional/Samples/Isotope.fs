@@ -70,3 +70,32 @@ module internal Isotope =
 
         System.Math.PI * density * (2.0 * isotope.Excited.Spin + 1.0)
         / (k * k * k * (1.0 + isotope.Conversion) * (2.0 * isotope.Ground.Spin + 1.0))
+
+    /// The table's entries that a user may replace, by their keys in a sample file.
+    let dataKeys: string list =
+        [ "energy"; "half_life"; "alpha"; "g_ground"; "g_excited"; "Q_ground"; "Q_excited" ]
+
+    /// The value of each of those keys: in keV, ns and barn.
+    let data (isotope: Isotope) : float option list =
+        [ Some isotope.Energy
+          Some isotope.HalfLife
+          Some isotope.Conversion
+          isotope.Ground.GFactor
+          isotope.Excited.GFactor
+          isotope.Ground.QuadrupoleMoment
+          isotope.Excited.QuadrupoleMoment ]
+
+    let withDatum (isotope: Isotope) (key: string, value: float) : Isotope =
+        let ranged (low: float) (high: float) =
+            requireRange key low high value
+            value
+        match Text.choose "nuclear datum" [ for name in dataKeys -> name, name ] key with
+        | "energy" ->
+            requireEnergy value
+            { isotope with Energy = value }
+        | "half_life" -> { isotope with HalfLife = ranged 1e-6 1e15 }
+        | "alpha" -> { isotope with Conversion = ranged 0.0 1e9 }
+        | "g_ground" -> { isotope with Ground.GFactor = Some(ranged -100.0 100.0) }
+        | "g_excited" -> { isotope with Excited.GFactor = Some(ranged -100.0 100.0) }
+        | "Q_ground" -> { isotope with Ground.QuadrupoleMoment = Some(ranged -100.0 100.0) }
+        | _ -> { isotope with Excited.QuadrupoleMoment = Some(ranged -100.0 100.0) }

@@ -111,12 +111,21 @@ module Material =
         | Mixture _ -> refuse $"{material.Name} is a mixture. Make one of its parts resonant instead."
         | _ ->
             { material with
-                Resonance = Some { Transition = transition; Strength = strength; Sites = [ Site.unsplit ] } }
+                Resonance =
+                    Some
+                        { Transition = transition
+                          Strength = strength
+                          Sites = [ SiteModel.ofSite Site.unsplit ]
+                          IsCounted = false } }
 
     /// Atoms per nm³ that can be this isotope: those marked as it, or else all of its element.
     let private hostDensity (isotope: Isotope) (atoms: Atom list, density: float) : float =
         let hosts =
-            match atoms |> List.filter (fun atom -> Isotope.tryOfAtom atom = Some isotope) with
+            match
+                atoms
+                |> List.filter (fun atom ->
+                    Isotope.tryOfAtom atom |> Option.exists (fun marked -> marked.Name = isotope.Name))
+            with
             | [] -> atoms |> List.filter (fun atom -> atom.Element.Symbol = Isotope.symbol isotope)
             | marked -> marked
 
@@ -152,7 +161,9 @@ module Material =
             requireRange "lamb_moessbauer" 0.0 1.0 fraction
             let strength = Isotope.strength isotope (hostDensity isotope (composition ()) * abundance * fraction)
 
-            { resonating (Nuclear isotope) strength material with
+            let counted = resonating (Nuclear isotope) strength material
+            { counted with
+                Resonance = Some { counted.Resonance.Value with IsCounted = true }
                 Warnings =
                     [ yield! warnings
                       if enrichment.LambMoessbauer.IsNone && isotope.Name <> "57Fe" then
@@ -204,13 +215,13 @@ module Material =
         requireRange "The linewidth in eV" 1e-18 (100.0 * energy) linewidth
         resonating (Electronic(energy, linewidth)) strength material
 
-    let internal split (sites: Site list) (material: Material) : Material =
+    let internal split (sites: SiteModel list) (material: Material) : Material =
         match material.Resonance, material.Optics with
         | None, _ -> refuse $"{material.Name} has no resonance, so it has no sites. Name an isotope, as 57Fe."
         | _, Mixture _ -> refuse $"{material.Name} is a mixture. Give the sites to its resonant part."
         | Some resonance, _ ->
             sites |> List.iter (Resonance.checkSite resonance.Transition)
-            requirePositive "The sum of the sites' weights" (sites |> List.sumBy _.Weight)
+            requirePositive "The sum of the sites' weights" (sites |> List.sumBy _.Site.Weight)
             { material with Resonance = Some { resonance with Sites = sites } }
 
     let internal mixed (name: string) (parts: (Material * float) list) : Material =
@@ -229,10 +240,11 @@ module Material =
 
             { Transition = transition
               Strength = total
+              IsCounted = false
               Sites =
                 [ for resonance in resonances do
                       for site in Resonance.shares resonance ->
-                          { site with Weight = site.Weight * (if total > 0.0 then resonance.Strength else 1.0) } ] }
+                          SiteModel.weighted (site.Site.Weight * (if total > 0.0 then resonance.Strength else 1.0)) site ] }
 
         { material with
             Resonance = Resonance.commonTransition resonances |> Option.map merge
@@ -282,7 +294,29 @@ module Material =
 
     /// Shares the resonance out over hyperfine sites.
     let withSites (sites: Site list) (material: Material) : Result<Material, InputError> =
+        attempt (fun () -> split (List.map SiteModel.ofSite sites) material)
+
+    /// Shares the resonance out over sites that may have spreads, in-plane directions or relaxation.
+    let withSiteModels (sites: SiteModel list) (material: Material) : Result<Material, InputError> =
         attempt (fun () -> split sites material)
+
+    /// Replaces the table's data of the resonant isotope: energy (keV), half_life (ns), alpha, g_ground, g_excited,
+    /// Q_ground and Q_excited (barn). A strength that was counted from a density follows them. Sites come after this.
+    let withNuclearData (data: (string * float) list) (material: Material) : Result<Material, InputError> =
+        attempt (fun () ->
+            match material.Resonance, material.Optics with
+            | Some({ Transition = Nuclear table } as resonance), (Tabulated _ | Explicit _ | Scattering _) ->
+                let isotope = List.fold Isotope.withDatum table data
+                let ratio =
+                    if resonance.IsCounted then
+                        Isotope.strength isotope 1.0 / Isotope.strength table 1.0
+                    else
+                        1.0
+                requireRange $"The resonance strength of {material.Name}" 0.0 1.0 (ratio * resonance.Strength)
+                { material with
+                    Resonance =
+                        Some { resonance with Transition = Nuclear isotope; Strength = ratio * resonance.Strength } }
+            | _ -> refuse $"{material.Name} has no isotope of its own to take nuclear data.")
 
     /// δ and β of the electronic index n = 1 − δ + iβ.
     let opticalConstants (energy: float<keV>) (material: Material) : Result<float * float, InputError> =

@@ -1,56 +1,5 @@
 namespace XCavity.Functional
 
-/// A direction in the sample.
-type Orientation =
-    /// Components along σ (in the surface, across the beam), π (the outward normal) and the beam. Any length.
-    | Along of sigma: float * pi: float * beam: float
-    /// All directions alike, as in a powder.
-    | Isotropic
-
-/// One kind of surroundings of the resonant nuclei. Start from `Site.unsplit`.
-type Site =
-    {
-        /// Its share of the nuclei; a material's weights are normalised.
-        Weight: float
-        /// In mm/s.
-        IsomerShift: float
-        /// The hyperfine field in tesla.
-        MagneticField: float
-        /// The standard deviation of a Gaussian spread of the field's size, in tesla.
-        FieldSpread: float
-        /// Needed where there is a field.
-        FieldDirection: Orientation option
-        /// eQV_zz/2 of the excited state, in mm/s.
-        Quadrupole: float
-        /// The main axis of the electric field gradient. Needed where there is a quadrupole interaction.
-        GradientAxis: Orientation option
-        /// η, from 0 to 1.
-        Asymmetry: float
-        /// The gradient's x axis. Needed where there is an asymmetry.
-        GradientXAxis: Orientation option
-        /// Lorentzian width on top of the natural one.
-        Broadening: float<gamma>
-    }
-
-/// Hyperfine sites.
-[<RequireQualifiedAccess>]
-module Site =
-    /// A site with one unshifted line of natural width.
-    let unsplit: Site =
-        { Weight = 1.0
-          IsomerShift = 0.0
-          MagneticField = 0.0
-          FieldSpread = 0.0
-          FieldDirection = None
-          Quadrupole = 0.0
-          GradientAxis = None
-          Asymmetry = 0.0
-          GradientXAxis = None
-          Broadening = 0.0<gamma> }
-
-    let internal isMagnetic (site: Site) : bool = site.MagneticField <> 0.0 || site.FieldSpread <> 0.0
-    let internal isSplit (site: Site) : bool = isMagnetic site || site.Quadrupole <> 0.0
-
 /// What resonates.
 type internal Transition =
     | Nuclear of Isotope
@@ -84,7 +33,14 @@ type internal Transition =
         | Electronic(energy, linewidth) -> $"a line at {show energy} keV of width {show linewidth} eV"
 
 /// χ_res = −Strength/(Δ + i/2), shared out over the lines of the sites.
-type internal Resonance = { Transition: Transition; Strength: float; Sites: Site list }
+type internal Resonance =
+    {
+        Transition: Transition
+        Strength: float
+        Sites: SiteModel list
+        /// Whether the strength was counted from a density, and so follows the isotope's data.
+        IsCounted: bool
+    }
 
 module internal Resonance =
     let private checkDirection (key: string) (needed: bool) (orientation: Orientation option) : unit =
@@ -99,12 +55,17 @@ module internal Resonance =
         match transition with
         | Electronic _ ->
             refuse "An electronic line has no nuclear moments, so a field or a quadrupole cannot split it."
-        | Nuclear isotope when isotope.Multipolarity <> "M1" && isotope.Multipolarity <> "E1" ->
+        | Nuclear isotope when isotope.Multipolarity.Length > 2 ->
             unsupported
-                $"{isotope.Name} has multipolarity {isotope.Multipolarity}, and hyperfine splitting is modelled for pure dipole lines (M1 and E1) only."
+                $"{isotope.Name} has multipolarity {isotope.Multipolarity}, and hyperfine splitting is modelled for pure multipoles only."
         | Nuclear isotope when Site.isMagnetic site && isotope.Excited.GFactor.IsNone ->
-            unsupported
-                $"The g-factor of the excited state of {isotope.Name} is not known, so its magnetic splitting cannot be computed."
+            refuse
+                $"The g-factor of the excited state of {isotope.Name} is not known. Give it as g_excited in the resonance."
+        | Nuclear isotope when
+            site.Quadrupole <> 0.0 && isotope.Ground.Spin > 0.5 && isotope.Excited.QuadrupoleMoment.IsNone
+            ->
+            refuse
+                $"The quadrupole moment of the excited state of {isotope.Name} is not known. Give it in barn as Q_excited in the resonance."
         | Nuclear _ ->
             match site.FieldDirection, site.GradientAxis with
             | Some(Along _), Some Isotropic when Site.isMagnetic site && site.Quadrupole <> 0.0 ->
@@ -112,7 +73,7 @@ module internal Resonance =
                     "An isotropic efg_direction under a field of fixed direction is not modelled. List sites with fixed axes instead."
             | _ -> ()
 
-    let checkSite (transition: Transition) (site: Site) : unit =
+    let private checkSharp (transition: Transition) (site: Site) : unit =
         requireNonNegative "weight" site.Weight
         requireRange "isomer_shift (mm/s)" -1e9 1e9 site.IsomerShift
         requireRange "magnetic_field (T)" -1e5 1e5 site.MagneticField
@@ -140,16 +101,36 @@ module internal Resonance =
         if Site.isSplit site then
             checkSplitting transition site
 
+    let checkSite (transition: Transition) (model: SiteModel) : unit =
+        let site = model.Site
+        requireRange "isomer_spread (mm/s)" 0.0 1e5 model.IsomerSpread
+        requireRange "quadrupole_spread (mm/s)" 0.0 1e5 model.QuadrupoleSpread
+        requireRange "relaxation (MHz)" 0.0 1e9 model.Relaxation
+        // A spread of the quadrupole needs all that a quadrupole does.
+        checkSharp
+            transition
+            (if site.Quadrupole = 0.0 then { site with Quadrupole = model.QuadrupoleSpread } else site)
+        if model.Relaxation > 0.0 && site.FieldDirection.IsNone then
+            refuse "relaxation reverses the magnetic field, and this site has none."
+        match site.FieldDirection with
+        | Some(Along(0.0, _, 0.0)) -> ()
+        | _ when model.IsGradientInPlane && Site.isMagnetic site && not model.IsFieldInPlane ->
+            unsupported
+                "An in-plane efg_direction is modelled under a field that is in-plane too, or along the normal. List sites with fixed axes instead."
+        | _ -> ()
+
     /// The sites with weights that sum to 1.
-    let shares (resonance: Resonance) : Site list =
-        let total = resonance.Sites |> List.sumBy _.Weight
-        resonance.Sites |> List.map (fun site -> { site with Weight = site.Weight / total })
+    let shares (resonance: Resonance) : SiteModel list =
+        let total = resonance.Sites |> List.sumBy _.Site.Weight
+        resonance.Sites |> List.map (fun model -> SiteModel.weighted (model.Site.Weight / total) model)
 
     /// The one transition that all share.
     let commonTransition (resonances: Resonance seq) : Transition option =
         (None, resonances)
         ||> Seq.fold (fun found resonance ->
             match found with
+            | Some(Nuclear first) when Nuclear first <> resonance.Transition && first.Name = resonance.Transition.Name ->
+                refuse $"Two materials give {first.Name} different nuclear data. Give each the same."
             | Some(first: Transition) when first <> resonance.Transition ->
                 unsupported
                     $"The sample holds both {first.Name} and {resonance.Transition.Name}, but only one can be resonant at a time. Write the other as its plain element."

@@ -91,6 +91,10 @@ module internal Stacking =
            | Bulk(material, _) when seen.Add material -> material
            | _ -> () |]
 
+    /// The sites of all resonant materials.
+    let sites (sample: Sample) : SiteModel list =
+        materials sample |> Seq.choose _.Resonance |> Seq.collect _.Sites |> List.ofSeq
+
     let private roughnessWarning (sample: Sample) : string list =
         let sigma = roughnesses sample
 
@@ -166,6 +170,13 @@ module internal Stacking =
         match sample.Transition with
         | Some line when sample.IsEnergyImplied -> atEnergy line.Energy sample
         | _ -> sample
+
+    /// Whether it is a foil, with vacuum behind it.
+    let standsFree (sample: Sample) : bool =
+        match sample.Backing with
+        | Bulk(material, _) ->
+            material.Resonance.IsNone && Material.index sample.PhotonEnergy material = struct (0.0, 0.0)
+        | Mirror -> false
 
     let transition (sample: Sample) : Transition =
         sample.Transition

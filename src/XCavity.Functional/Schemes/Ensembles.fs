@@ -17,6 +17,9 @@ module internal Ensembles =
     /// Refuses what no level scheme can describe.
     let requireLayers (sample: Sample) : unit =
         Stacking.transition sample |> ignore
+        if Stacking.sites sample |> List.exists (fun site -> site.Relaxation > 0.0) then
+            unsupported
+                "A field that relaxes has no Hamiltonian, and so no level scheme. Use the method layers or wide-angle."
 
         match sample.Backing with
         | Bulk(material, _) when material.Resonance.IsSome ->

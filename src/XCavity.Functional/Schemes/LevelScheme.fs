@@ -103,12 +103,15 @@ module LevelScheme =
                    for line in stack.Species.Value[ensemble.Kind] do
                        let level = { Index = index; Source = ensemble; Line = line }
 
-                       match line.Dipole with
-                       | Polarized(sigma, pi) -> level, [| sigma; pi |]
-                       | Scalar weight when isPolarized ->
-                           level, [| real (sqrt weight); Complex.Zero |]
-                           level, [| Complex.Zero; real (sqrt weight) |]
-                       | Scalar weight -> level, [| real (sqrt weight) |] |]
+                       let size = real (sqrt line.Strength.A.Real)
+                       if Hyperfine.isPolarized line then
+                           let sigma, pi = Hyperfine.dipole line
+                           level, [| sigma; pi |]
+                       elif isPolarized then
+                           level, [| size; Complex.Zero |]
+                           level, [| Complex.Zero; size |]
+                       else
+                           level, [| size |] |]
             |> Array.unzip
 
         let conjugates = dipoles |> Array.map (Array.map conj)
@@ -253,7 +256,7 @@ module LevelScheme =
     let internal polesOf (work: Work) (channels: Channels) (scheme: LevelScheme) : Pole[] =
         let source, readout =
             drive channels.Incoming scheme, snd (channel scheme channels.Incoming channels.Reported)
-        let schur = Eigen.decompose work scheme.Rows source readout
+        let schur = Eigen.decompose work scheme.Rows [| source |] [| readout |]
         let values, weights = Eigen.values schur, Eigen.residues schur
         // The weights sum to readout·drive. Where they are far larger, they cancel, and have lost their digits.
         if not (Array.sumBy abs1 weights <= 1e7 * sqrt (Array.sumBy abs2 source * Array.sumBy abs2 readout)) then

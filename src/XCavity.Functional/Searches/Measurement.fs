@@ -24,6 +24,8 @@ type Measurement =
             Asked: Cost option
             /// The data's own axis, where an offset moves the observable's.
             Nominal: float[] option
+            /// The row of the observable for each point, where the data fill only part of its grid.
+            Rows: int[] option
             Source: Node option
             Cautions: string list
         }
@@ -47,6 +49,7 @@ module Measurement =
           Errors = None
           Asked = None
           Nominal = None
+          Rows = None
           Source = None
           Cautions = [] }
 
@@ -109,11 +112,14 @@ module Measurement =
     let internal model (values: Map<string, float>) (sample: Sample) (measurement: Measurement) : float[] =
         let compute () =
             let prepared = prepare values sample measurement
-            let signal = Seq.head (Prepared.findings Work.serial prepared.Observable.Dimensions prepared).Columns
-            if signal.Count <> measurement.Signal.Length then
-                refuse $"The observable has {signal.Count} points, but the data have {measurement.Signal.Length}."
+            let found = Prepared.findings Work.serial prepared.Observable.Dimensions prepared
+            let all =
+                (found.Columns |> Seq.find (fun column -> found.Measured |> Option.forall ((=) column.Name))).Array
+            let signal = measurement.Rows |> Option.fold (fun _ -> Array.map (Array.get all)) all
+            if signal.Length <> measurement.Signal.Length then
+                refuse $"The observable has {signal.Length} points, but the data have {measurement.Signal.Length}."
             let scale, background = measurement.Scale values, measurement.Background values
-            signal.Array |> Array.map (fun intensity -> scale * intensity + background)
+            signal |> Array.map (fun intensity -> scale * intensity + background)
         match measurement.Source with
         | Some entry -> Document.at entry compute
         | None -> compute ()

@@ -61,7 +61,7 @@ type Sweep =
           for option, text in List.except this.First.Value.Theory.Settings own do
               // Long lists too are written out, since parts are told apart by their settings.
               option, this.Observable.TryAxis option |> Option.fold (fun _ -> Axis.print) text
-          yield! (Prepared.asked this.Observable).Settings ]
+          yield! (Prepared.asked None this.Observable).Settings ]
 
 /// Sweeps.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -87,14 +87,28 @@ module Sweep =
             | None -> Observable.atAngles sweep.Observable.Demand.Angles sweep.Observable
         Prepared.prepare (Work.inner work) observable sample
 
+    let private corners (sweep: Sweep) : int64 list =
+        ([ 0L ], sweep.Varied)
+        ||> List.fold (fun found (_, axis) ->
+            [ for index in List.truncate 32 found do
+                  yield! [ index * axis.Count; index * axis.Count + axis.Count - 1L ] ])
+
+    /// One method serves every row: four coupled waves, if any corner of the grid needs them.
+    let private withOneMethod (sweep: Sweep) : Sweep =
+        let isWide (index: int64) =
+            SearchSpace.orElse false (fun () ->
+                (prepareAt Work.serial sweep (valuesAt sweep index)).Theory = Theory.wideAngle)
+        if sweep.Observable.Asked.IsSome || not sweep.Observable.Demand.SeesNuclei then
+            sweep
+        else
+            { sweep with
+                Observable =
+                    Observable.withTheory
+                        (if List.exists isWide (corners sweep) then Theory.wideAngle else Theory.layers)
+                        sweep.Observable }
+
     let private survey (sweep: Sweep) : string list =
-        let counts = sweep.Varied |> List.map (fun (_, axis) -> axis.Count)
-        let total = List.reduce (*) counts
-        let corners =
-            ([ 0L ], counts)
-            ||> List.fold (fun found count ->
-                [ for index in List.truncate 32 found do
-                      yield! [ index * count; index * count + count - 1L ] ])
+        let total = sweep.Varied |> List.fold (fun count (_, axis) -> count * axis.Count) 1L
         // Steps of the golden ratio fall on every axis evenly, where equal steps could keep to one row.
         let spread =
             if total <= Surveyed then
@@ -107,7 +121,7 @@ module Sweep =
             [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt Work.serial sweep named).Warnings) ->
                   warning, index, named ]
         let found =
-            Work.map Work.everyCore warningsAt (corners @ spread |> List.distinct |> List.sort |> Array.ofList)
+            Work.map Work.everyCore warningsAt (corners sweep @ spread |> List.distinct |> List.sort |> Array.ofList)
         [ for _, same in
               found
               |> List.concat
@@ -181,6 +195,7 @@ module Sweep =
                   Minimum = minimum
                   First = lazy (invalidOp "The first point is being computed.")
                   Cautions = [] }
+                |> withOneMethod
             let first = (overPoints Work.serial blank (0L, 1) (fun _ -> outcomeAt Work.serial))[0]
             let sweep = { blank with First = lazy first; Cautions = survey blank }
             if (List.distinct sweep.ColumnNames).Length < sweep.ColumnNames.Length then

@@ -49,8 +49,16 @@ type internal Batch(space: Workspace, block: Block) =
         space.Kernel.Phase(space.Count, block, length, result)
         Batch(space, result)
 
-    /// e^(i·this·length), to an absolute 1e-16.
-    member this.ExpI(length: float) : Batch = this.Phase(0.5 * length).Affine(real -2.0, Complex.One)
+    /// e^(i·this·length).
+    member _.ExpI(length: float) : Batch =
+        let result = space.Take()
+        space.Kernel.Exp(space.Count, block, length, result)
+        Batch(space, result)
+
+    /// Adds factor·other to this one's own block.
+    member _.Accumulate(factor: Complex, other: Batch) : unit =
+        if factor <> Complex.Zero then
+            space.Kernel.Accumulate(space.Count, other.Block, factor, block)
 
     /// For this = √(rest² + change): a root with the same phase over `length`, less whole turns. The phase of a foil
     /// reaches 10⁶, and its rounding would swamp the small part that the nuclei add.

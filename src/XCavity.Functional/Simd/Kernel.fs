@@ -44,6 +44,12 @@ type internal Kernel() =
     /// result = factor·a + offset.
     abstract Affine: n: int * a: Block * factor: Complex * offset: Complex * result: Block -> unit
 
+    /// result += factor·a.
+    abstract Accumulate: n: int * a: Block * factor: Complex * result: Block -> unit
+
+    /// result = e^(iq·length), with full relative precision however far it has decayed.
+    abstract Exp: n: int * q: Block * length: float * result: Block -> unit
+
     /// result = 1/a, and 0 where a is 0.
     abstract Invert: n: int * a: Block * result: Block -> unit
 

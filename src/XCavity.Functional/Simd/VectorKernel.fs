@@ -328,6 +328,25 @@ module internal VectorKernel =
                     let ar, ai = re w a i, im w a i
                     put result i (sumRe fr fi ar ai offsetRe) (sumIm fr fi ar ai offsetIm))
 
+            member _.Accumulate(n, a, factor, result) =
+                let w = width ()
+                let fr, fi = splat w factor.Real, splat w factor.Imaginary
+                each w n (fun i ->
+                    let ar, ai = re w a i, im w a i
+                    put result i (sumRe fr fi ar ai (re w result i)) (sumIm fr fi ar ai (im w result i)))
+
+            member _.Exp(n, q, length, result) =
+                let w = width ()
+                let whole, half, one = splat w length, splat w (0.5 * length), splat w 1.0
+                each w n (fun i ->
+                    let x = smaller (larger (im w q i *. whole) (splat w -20.0)) (splat w 700.0)
+                    put result i (one /. (expMinusOne x +. one)) (moduloPi (re w q i *. half)))
+                each w n (fun i ->
+                    let size, angle = re w result i, im w result i
+                    let s = sine angle
+                    let twice = (size +. size) *. s
+                    put result i (fnma twice s size) (twice *. cosine angle))
+
             member _.Invert(n, a, result) =
                 let w = width ()
 

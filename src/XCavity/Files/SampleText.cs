@@ -15,15 +15,6 @@ internal static class SampleText
         [],
     ];
 
-    /// <summary>The data file of each measurement, as it is written; empty where it names none.</summary>
-    public static string[] DataPaths(F.Node document) =>
-        [
-            .. Model(document)
-                .Get("measurements")
-                .Items()
-                .Select(entry => entry.Get("data") is { } data ? Json.Raw(data) : ""),
-        ];
-
     /// <summary>The text, changed so that it says what the document says.</summary>
     public static string Update(string text, F.Node wanted)
     {
@@ -79,10 +70,13 @@ internal static class SampleText
             }
         }
 
-        foreach (var (i, data) in DataPaths(wanted).Index())
+        foreach (var (i, key, path) in F.TemplateModule.files(wanted).Except(F.TemplateModule.files(Yaml.Parse(text))))
         {
-            if (DataPaths(Yaml.Parse(text))[i] != data)
-                text = YamlText.Set(text, [.. model, "measurements", Core.Text(i), "data"], Word(data));
+            text = YamlText.Set(
+                text,
+                [.. model, "measurements", Core.Text(i), key],
+                Word(key == "source" ? "@" + path : path)
+            );
         }
 
         return text;

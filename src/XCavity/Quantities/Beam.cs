@@ -60,6 +60,15 @@ public sealed record Beam
     /// <summary>The length L of the sample along the beam.</summary>
     public double? SampleLengthMillimeters { get; init; }
 
+    /// <summary>Whether intensities are the mean of those for σ and for π. Results then have no amplitudes.</summary>
+    public bool IsUnpolarized { get; init; }
+
+    /// <summary>For spectra: the line of the source.</summary>
+    public SourceLine? Source { get; init; }
+
+    /// <summary>For rocking curves: the FWHM of a Gaussian spread of sin θ, as a share of sin θ.</summary>
+    public double RelativeResolution { get; init; }
+
     internal static Beam? Of(Polarization? incoming) => incoming is null ? null : new() { Polarization = incoming };
 
     internal static Beam Of(F.Beam beam) =>
@@ -68,6 +77,9 @@ public sealed record Beam
             Polarization = new(beam.Polarization),
             Analyzer = beam.Analyzer is { } analyzer ? new(analyzer.Value) : null,
             Divergence = Angle.FromMilliradians(beam.Divergence),
+            IsUnpolarized = beam.IsUnpolarized,
+            Source = beam.Source is { } line ? new(line.Value) : null,
+            RelativeResolution = beam.Resolution,
             HeightMillimeters = beam.Footprint?.Value.Item1,
             SampleLengthMillimeters = beam.Footprint?.Value.Item2,
         };
@@ -79,6 +91,10 @@ public sealed record Beam
             F.BeamModule.withPolarization(Polarization.Value, F.BeamModule.ideal)
         );
         beam = Analyzer is null ? beam : F.BeamModule.withAnalyzer(Analyzer.Value, beam);
+        if (IsUnpolarized && Polarization != Polarization.Sigma)
+            throw new InputException($"The beam cannot be both unpolarized and {Polarization}.");
+        beam = F.BeamModule.withResolution(RelativeResolution, IsUnpolarized ? F.BeamModule.unpolarized(beam) : beam);
+        beam = Source is null ? beam : F.BeamModule.withSource(Source.Value, beam);
         return (HeightMillimeters, SampleLengthMillimeters) switch
         {
             (null, null) => beam,
@@ -97,11 +113,14 @@ public sealed record Detector
     /// <summary>The time between pulses. If it is given, the light of all other pulses adds in.</summary>
     public double? BunchSpacingNanoseconds { get; init; }
 
+    /// <summary>The true time less the nominal one.</summary>
+    public double OffsetNanoseconds { get; init; }
+
     internal static F.Detector ToCore(Detector? detector)
     {
         F.Detector single = F.DetectorModule.withResolution(
             detector?.ResolutionNanoseconds ?? 0,
-            F.DetectorModule.ideal
+            F.DetectorModule.withOffset(detector?.OffsetNanoseconds ?? 0, F.DetectorModule.ideal)
         );
         return detector?.BunchSpacingNanoseconds is { } spacing
             ? F.DetectorModule.withBunchSpacing(spacing, single)

@@ -24,6 +24,9 @@ public sealed record Method
     /// <summary>The exact layer formalism.</summary>
     public static Method Layers { get; } = new(F.TheoryModule.layers);
 
+    /// <summary>Four coupled waves, for any angle up to 90°. Unasked, it is chosen where the layers would be 1% off.</summary>
+    public static Method WideAngle { get; } = new(F.TheoryModule.wideAngle);
+
     /// <summary>The names that <see cref="Parse"/> knows.</summary>
     public static IReadOnlyList<string> Names => [.. F.Catalog.methods];
 

@@ -30,10 +30,66 @@ public sealed class Observable
     ) =>
         [
             .. F
-                .Catalog.observable(DataFile.Reader, name, Core.Pairs(options), sample.Value)
+                .Catalog.observableFrom(SampleModel.FilesAt(path => path), name, Core.Pairs(options), sample.Value)
                 .Unwrap()
                 .Select(value => new Observable(value)),
         ];
+
+    /// <summary>The empty cavity against the angle.</summary>
+    public static Observable Rocking(AngleGrid angles) => new(F.Rocking.curve(angles.Axis));
+
+    /// <summary>Nuclear spectra; with <paramref name="phase"/>, also the columns phase_rad and group_delay_ns.</summary>
+    public static Observable Spectrum(AngleGrid angles, DetuningGrid detunings, bool phase = false) =>
+        new(phase ? F.Spectra.mapWithPhase(angles.Axis, detunings.Axis) : F.Spectra.map(angles.Axis, detunings.Axis));
+
+    /// <summary>The delayed intensity against time, perhaps behind a reference absorber.</summary>
+    public static Observable Time(
+        AngleGrid angles,
+        TimeGrid times,
+        Detector? detector = null,
+        Reference? reference = null
+    ) =>
+        new(
+            reference is var (foil, doppler)
+                ? F.TimeSpectra.intensityBehind(
+                    foil.Value,
+                    doppler.Axis,
+                    Detector.ToCore(detector),
+                    angles.Axis,
+                    times.Axis
+                )
+                : F.TimeSpectra.intensity(Detector.ToCore(detector), angles.Axis, times.Axis)
+        );
+
+    /// <summary>The delayed counts in a window of time, perhaps behind a reference absorber.</summary>
+    public static Observable Counts(
+        AngleGrid angles,
+        double opensNanoseconds,
+        double closesNanoseconds,
+        Detector? detector = null,
+        Reference? reference = null
+    ) =>
+        new(
+            reference is var (foil, doppler)
+                ? F.TimeSpectra.countsBehind(
+                    foil.Value,
+                    doppler.Axis,
+                    Detector.ToCore(detector),
+                    opensNanoseconds,
+                    closesNanoseconds,
+                    angles.Axis
+                )
+                : F.TimeSpectra.counts(Detector.ToCore(detector), opensNanoseconds, closesNanoseconds, angles.Axis)
+        );
+
+    /// <summary>With this signal in place of the reflection.</summary>
+    public Observable With(Signal signal) => new(F.ObservableModule.withSignal(signal.Value, Value));
+
+    /// <summary>As this beam leaves it.</summary>
+    public Observable With(Beam beam) => new(With(Value, null, beam));
+
+    /// <summary>By this method.</summary>
+    public Observable With(Method method) => new(With(Value, method, null));
 
     internal static F.Observable With(F.Observable observable, Method? method, Beam? beam)
     {

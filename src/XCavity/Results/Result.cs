@@ -39,6 +39,8 @@ public abstract class SampleResult : Result
     internal static SampleResult Of(Sample sample, F.Outcome outcome) =>
         outcome.Kind switch
         {
+            "rocking" or "spectrum" when (outcome.TryColumn("T") ?? outcome.TryColumn("A")) is not null =>
+                new Observation(sample, outcome),
             "rocking" => new RockingCurve(sample, outcome),
             "minima" => new RockingMinima(sample, outcome),
             "field" when outcome.Shape.Length == 1 => new FieldProfile(sample, outcome),
@@ -64,6 +66,9 @@ public sealed class Observation : SampleResult
 {
     internal Observation(Sample sample, F.Outcome outcome)
         : base(sample, outcome) { }
+
+    /// <summary>A column by its name, as "T".</summary>
+    public ImmutableArray<double> this[string column] => Outcome[column].Frozen();
 
     /// <inheritdoc/>
     public override ResultTable ToTable() => ResultTable.Of(Outcome);

@@ -6,10 +6,12 @@ public sealed class SpectrumMap : SampleResult
     internal SpectrumMap(Sample sample, F.Outcome outcome)
         : base(sample, outcome)
     {
-        F.Column Find(string name) => outcome.TryColumn(name)!.Value;
-        var (power, re, im, width) = (Find("R"), Find("r_re"), Find("r_im"), outcome.Shape[1]);
+        F.Column? Find(string name) => outcome.TryColumn(name)?.Value;
+        var (power, re, im, width) = (Find("R")!, Find("r_re"), Find("r_im"), outcome.Shape[1]);
         Reflectance = new(outcome.Shape[0], width, (i, j) => power[i * width + j]);
-        Amplitude = new(outcome.Shape[0], width, (i, j) => new(re[i * width + j], im[i * width + j]));
+        Amplitude = new(re is null ? 0 : outcome.Shape[0], width, (i, j) =>
+            new(re![i * width + j], im![i * width + j])
+        );
     }
 
     /// <summary>The angles.</summary>
@@ -21,7 +23,7 @@ public sealed class SpectrumMap : SampleResult
     /// <summary>R as [angle, detuning], with the beam's divergence and footprint.</summary>
     public ReadOnlyMatrix<double> Reflectance { get; }
 
-    /// <summary>r as [angle, detuning], in the analyzer's polarization or else the incoming one.</summary>
+    /// <summary>r as [angle, detuning], in the analyzer's polarization or else the incoming one. Unpolarized light has none.</summary>
     public ReadOnlyMatrix<Complex> Amplitude { get; }
 
     /// <summary>One table of the same points by several methods: the first one's columns, then R_green and the like.</summary>

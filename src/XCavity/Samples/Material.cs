@@ -51,9 +51,16 @@ public sealed class Material
     public Material WithLine(double energyKiloelectronvolts, double linewidthElectronvolts, double strength) =>
         new(F.MaterialModule.withLine(energyKiloelectronvolts, linewidthElectronvolts, strength, Value).Unwrap());
 
+    /// <summary>
+    /// Replaces one of the table's data of the resonant isotope: energy (keV), half_life (ns), alpha, g_ground,
+    /// g_excited, Q_ground or Q_excited (barn). Sites come after this.
+    /// </summary>
+    public Material WithNuclearDatum(string name, double value) =>
+        new(F.MaterialModule.withNuclearData([Tuple.Create(name, value)], Value).Unwrap());
+
     /// <summary>Shares the resonance out over hyperfine sites.</summary>
     public Material WithSites(params IEnumerable<Site> sites) =>
-        new(F.MaterialModule.withSites(Core.List(sites.Select(site => site.ToCore())), Value).Unwrap());
+        new(F.MaterialModule.withSiteModels(Core.List(sites.Select(site => site.ToCore())), Value).Unwrap());
 
     /// <summary>δ and β of the electronic index; by default at the material's resonance, or else at 14.4125 keV.</summary>
     public OpticalConstants OpticalConstants(EnergyGrid? energies = null) => new(new Sample([], this), this, energies);

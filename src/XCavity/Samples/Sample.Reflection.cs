@@ -79,7 +79,7 @@ public sealed partial class Sample
         Execution? execution = null
     ) => Stream(F.Spectra.map(angles.Axis, detunings.Axis), method, beam, execution);
 
-    /// <summary>t at the top of the substrate with the nuclei, for lines that keep σ and π apart, by the layer formalism.</summary>
+    /// <summary>t into the incoming polarization at the top of the substrate, with the nuclei. Split lines take four coupled waves.</summary>
     public ImmutableArray<Complex> Transmission(
         Angle angle,
         DetuningGrid detunings,

@@ -3,12 +3,18 @@ namespace XCavity;
 /// <summary>A direction in the sample.</summary>
 public sealed record Direction
 {
-    private Direction(F.Orientation value) => Value = value;
+    private Direction(F.Orientation? value) => Value = value;
 
     /// <summary>All directions alike, as in a powder.</summary>
     public static Direction Isotropic { get; } = new(F.Orientation.Isotropic);
 
-    private F.Orientation Value { get; }
+    /// <summary>In the surface, in every direction alike, as in a film of many domains.</summary>
+    public static Direction InPlane { get; } = new((F.Orientation?)null);
+
+    /// <summary>The outward normal of the surface.</summary>
+    public static Direction Normal { get; } = Along(0, 1, 0);
+
+    private F.Orientation? Value { get; }
 
     /// <summary>Components along σ (in the surface, across the beam), π (the outward normal) and the beam, of any length.</summary>
     public static Direction Along(double sigma, double pi, double beam) => new(F.Orientation.NewAlong(sigma, pi, beam));
@@ -50,7 +56,34 @@ public sealed record Site
     /// <summary>Lorentzian width on top of the natural one, in γ.</summary>
     public double Broadening { get; init; }
 
-    internal F.Site ToCore() =>
+    /// <summary>The standard deviation of a Gaussian spread of the isomer shift, in mm/s.</summary>
+    public double IsomerSpread { get; init; }
+
+    /// <summary>The standard deviation of a Gaussian spread of the quadrupole, in mm/s.</summary>
+    public double QuadrupoleSpread { get; init; }
+
+    /// <summary>The rate at which the field jumps between B and −B, each way.</summary>
+    public double RelaxationMegahertz { get; init; }
+
+    internal F.SiteModel ToCore()
+    {
+        if (GradientXAxis == Direction.InPlane)
+        {
+            throw new InputException(
+                "The gradient's x axis turns with its main axis, so it cannot be in-plane by itself."
+            );
+        }
+
+        F.SiteModel model = F.SiteModelModule.withIsomerSpread(IsomerSpread, F.SiteModelModule.ofSite(Sharp()));
+        model = F.SiteModelModule.withRelaxation(
+            RelaxationMegahertz,
+            F.SiteModelModule.withQuadrupoleSpread(QuadrupoleSpread, model)
+        );
+        model = FieldDirection == Direction.InPlane ? F.SiteModelModule.withFieldInPlane(model) : model;
+        return GradientAxis == Direction.InPlane ? F.SiteModelModule.withGradientInPlane(model) : model;
+    }
+
+    private F.Site Sharp() =>
         new(
             Weight,
             IsomerShift,

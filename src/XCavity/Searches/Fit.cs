@@ -19,7 +19,8 @@ public sealed partial class SampleModel
         {
             FSharpList<F.Measurement> measured = measurements is null
                 ? F
-                    .MeasurementEntry.listed(
+                    .MeasurementEntry.listedFrom(
+                        FilesAt(DataPath),
                         FuncConvert.FromFunc(
                             (string path, FSharpOption<bool>? comma) =>
                                 Core.Attempt(() => DataFile.Read(DataPath(path), comma?.Value, 2))
@@ -29,7 +30,8 @@ public sealed partial class SampleModel
                     .Unwrap()
                 : Core.List(
                     measurements.Select(each =>
-                        F.MeasurementEntry.read(each.ToEntry(), each.Data.Table, Template).Unwrap()
+                        F.MeasurementEntry.readFrom(FilesAt(path => path), each.ToEntry(), each.Data.Table, Template)
+                            .Unwrap()
                     )
                 );
             return new FitResult(

@@ -11,6 +11,9 @@ public enum MeasurementKind
 
     /// <summary>The delayed intensity against time.</summary>
     Time,
+
+    /// <summary>The delayed counts in a window, against the angle or a reference's velocity. The keys give both.</summary>
+    Counts,
 }
 
 /// <summary>The cost of one point with the model m, the signal y and its error σ.</summary>
@@ -90,7 +93,7 @@ public sealed record Measurement(MeasurementKind Kind, DataFile Data)
     /// <summary>The analyzer, if there is one.</summary>
     public Polarization? Analyzer { get; init; }
 
-    /// <summary>Any keys of a sample file's measurement, as "method" and "green". They replace those that the properties give.</summary>
+    /// <summary>Any keys of a sample file's measurement, as "source" and "lorentzian:$width". They replace those that the properties give.</summary>
     public IReadOnlyDictionary<string, string> Keys { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>The entry of a sample file's measurements that says the same.</summary>
@@ -104,7 +107,8 @@ public sealed record Measurement(MeasurementKind Kind, DataFile Data)
             (
                 Kind switch
                 {
-                    MeasurementKind.Rocking => "angle_unit",
+                    MeasurementKind.Counts when Keys.ContainsKey("reference") => "doppler_unit",
+                    MeasurementKind.Rocking or MeasurementKind.Counts => "angle_unit",
                     MeasurementKind.Time => "time_unit",
                     _ => "detuning_unit",
                 },

@@ -18,7 +18,7 @@ public sealed partial class SampleModel
 
     internal SampleModel(F.Node document, string? path, string? text = null)
         : this(Core.In(path, () => F.TemplateModule.ofDocument(document).Unwrap()), path, text) =>
-        DataFiles = [.. SampleText.DataPaths(document).Where(data => data.Length > 0).Select(DataPath)];
+        DataFiles = [.. F.TemplateModule.files(document).Select(file => DataPath(file.Item3))];
 
     private SampleModel(F.Template template, string? path, string? text = null) =>
         (Template, FilePath, Text) = (template, path, text);
@@ -37,7 +37,7 @@ public sealed partial class SampleModel
     /// <summary>The sample at the parameters' present values.</summary>
     public Sample Sample => field ??= new(Core.In(FilePath, () => F.TemplateModule.sample(Template).Unwrap()));
 
-    /// <summary>The data files of the sample file's measurements, which a fit reads.</summary>
+    /// <summary>The data, source lines and references of the sample file's measurements, which a fit reads.</summary>
     public IReadOnlyList<string> DataFiles { get; private init; } = [];
 
     internal F.Template Template { get; }
@@ -94,6 +94,20 @@ public sealed partial class SampleModel
                 Text
             );
         });
+
+    /// <summary>How the core gets the tables and samples that options name, from where each path leads.</summary>
+    internal static F.Files FilesAt(Func<string, string> locate) =>
+        F.FilesModule.create(
+            Microsoft.FSharp.Core.FuncConvert.FromFunc(
+                (int least, string path) => Core.Attempt(() => DataFile.Read(locate(path), null, least))
+            ),
+            Core.Fun(
+                (string text) =>
+                    Core.Attempt(() =>
+                        Open(text.Contains('|', StringComparison.Ordinal) ? text : locate(text)).Template
+                    )
+            )
+        );
 
     internal SampleModel Moved(F.Template template) => new(template, FilePath, Text) { DataFiles = DataFiles };
 

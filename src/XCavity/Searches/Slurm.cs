@@ -21,7 +21,7 @@ public static partial class Slurm
     private const int MostShards = 100_000;
 
     /// <summary>Submits the shards as a job array, and their merge as a job that depends on it.</summary>
-    /// <remarks>The jobs read copies of the sample and of any @file, made now. These and the logs go beside the result.</remarks>
+    /// <remarks>The jobs read copies of the sample, of a reference and of any @file, made now. These and the logs go beside the result.</remarks>
     /// <param name="program">The program and any first arguments that run xcavity on the nodes.</param>
     /// <param name="sweepArguments">The arguments of <c>xcavity sweep</c>, without --shard and --out.</param>
     /// <param name="shards">The number of shards.</param>
@@ -72,7 +72,8 @@ public static partial class Slurm
         [
             .. words.Select(
                 (word, i) =>
-                    i > 0 && words[i - 1] is ['-', '-', ..] ? OutputFiles.AxisFile(word)
+                    i > 0 && words[i - 1] is ['-', '-', ..] and not ("--reference" or "--phase")
+                        ? OutputFiles.AxisFile(word)
                     : File.Exists(word) ? word
                     : null
             ),

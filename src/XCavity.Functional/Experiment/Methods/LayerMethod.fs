@@ -9,16 +9,26 @@ module internal LayerMethod =
         let details (work: Work) (channels: Channels) (angles: float[]) =
             let t =
                 lazy
-                    (LayerFormalism.transmitted (Work.quiet work) links.Value channels angles.Length (fun isPi i ->
+                    (Transmission.scalar (Work.quiet work) links.Value channels angles.Length (fun isPi i ->
                         Incidence.create stack (tellsPi && isPi) angles[i]))
             Column.parts "t" angles.Length (fun row -> t.Value[row])
         { Stack = stack
+          Equation = Some(lazy (if OpticalStack.isPolarized stack then Form.SmallAngle else Form.Scalar))
+          Frame = 0.0
+          Poles = lazy (OpticalStack.lines stack |> Array.map Hyperfine.pole)
+          Mixes = lazy (OpticalStack.isPolarized stack)
+          Flux = fun _ -> 1.0
           Rocking =
             fun work channels angles ->
                 Channels.combine channels (fun isPi ->
                     FastRocking.reflection VectorKernel.widest work stack (tellsPi && isPi) angles)
           Details = details
-          Map = fun work -> LayerFormalism.map work (Stacking.transition sample) stack
+          Map =
+            fun work ->
+                LayerFormalism.map
+                    (fun job at -> LayerFormalism.narrow job (at, links.Value))
+                    (Stacking.transition sample, stack)
+                    work
           Narrow = fun work -> LayerFormalism.narrow work (stack, links.Value)
           Field = LayerFormalism.fieldAt sample
           Scheme =
@@ -40,6 +50,7 @@ module internal LayerMethod =
                  prepare empty.Stack)
         let map (work: Work) = LevelScheme.map work schemes.Value
         { empty with
+            Equation = None
             Map = map
             Narrow = map
             Field = fun _ -> noField ()

@@ -21,13 +21,22 @@ module Theory =
     /// Every method that has a name.
     let internal formalisms: Formalism list =
         [ LayerMethod.formalism
+          WideAngleMethod.formalism
           GreenMethod.formalism
           FewModeMethod.formalism
           PhenomenologicalMethod.formalism ]
 
-    /// The theory where none is asked for.
-    let internal byDefault (demand: Demand) : Theory =
-        (if demand.Need = Need.Scheme then GreenMethod.formalism else LayerMethod.formalism).Open
+    /// The theory where none is asked for. With a sample, four coupled waves stand in where the layers would be 1% off.
+    let internal byDefault (sample: Sample option) (demand: Demand) : Theory =
+        if demand.Need = Need.Scheme then
+            GreenMethod.formalism.Open
+        elif
+            demand.SeesNuclei
+            && sample |> Option.exists (fun known -> Caveats.needsWideAngle known (Caveats.largestAngle demand))
+        then
+            WideAngleMethod.formalism.Open
+        else
+            LayerMethod.formalism.Open
 
     /// The sample as a method sees it, which is the one that a named angle belongs to. Fields are always graded.
     let internal seenBy (formalism: Formalism option) (need: Need) (sample: Sample) : Sample =
@@ -37,6 +46,9 @@ module Theory =
 
     /// The exact layer formalism.
     let layers: Theory = LayerMethod.formalism.Open
+
+    /// Four coupled waves, for any pure multipole at any angle up to 90°.
+    let wideAngle: Theory = WideAngleMethod.formalism.Open
 
     /// The Green's function. Left open, a level scheme has one ensemble per layer, and a spectrum or a time response as
     /// many as it takes to agree with the layer formalism.

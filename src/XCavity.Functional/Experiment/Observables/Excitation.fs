@@ -107,4 +107,4 @@ module Excitation =
                     "Say how the nuclei are excited: --pulse-area 0.9 for a short pulse, --rabi for a constant drive, or --drive-time with --drive-rabi."
         | _ -> refuse "A drive's envelope needs both --drive-time and --drive-rabi."
 
-    let internal entries: Entry list = [ { Name = "excite"; Along = None; Read = read } ]
+    let internal entries: Entry list = [ { Name = "excite"; Kinds = []; Read = read } ]

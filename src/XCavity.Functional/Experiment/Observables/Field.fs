@@ -1,21 +1,50 @@
 namespace XCavity.Functional
 
+open System.Numerics
+
 /// The field against the depth.
 [<RequireQualifiedAccess>]
 module Field =
+    /// |E|² summed over both polarizations, and the incoming one's E, where the two have to be solved together.
+    let private ofBoth
+        (scene: Scene)
+        (form: Form)
+        (detuning: float option)
+        (depths: float[])
+        : float -> (float * Complex)[] =
+        let e, graded = scene.Beam.Polarization, OpticalStack.graded scene.Sample
+        LayerFormalism.requireDepths depths
+        let stack =
+            match detuning with
+            | Some at ->
+                Stacking.requireOnResonance scene.Sample
+                LayerFormalism.following (Stacking.transition scene.Sample) graded at
+            | None -> graded
+        fun angle ->
+            Interior.field form stack e (angle, detuning) depths
+            |> Array.map (fun (sigma, pi) -> abs2 sigma + abs2 pi, conj e.Sigma * sigma + conj e.Pi * pi)
+
     let private evaluate (scene: Scene) : Findings =
         let isPi = scene.Beam.Polarization = Polarization.pi
-        if not isPi && scene.Beam.Polarization <> Polarization.sigma then
-            unsupported "The field is computed for sigma or for pi, not for a mix of the two."
+        let isPure = isPi || scene.Beam.Polarization = Polarization.sigma
         let detuning = scene.TryValues("detuning", 1.0) |> Option.map Array.head
         let depths = scene.Values("depth", 1.0)
-        let field =
-            Work.map scene.Work (fun angle -> scene.Solver.Field isPi angle detuning depths) scene.Angles
-            |> Array.concat
-        Findings.Of(Column.ofArray "intensity" (Array.map abs2 field) :: Column.ofComplex "E" field)
+        let at =
+            match
+                scene.Solver.Equation
+                |> Option.map (fun form ->
+                    if detuning.IsSome && scene.Solver.Stack.Multipole.IsSome then form.Value else Form.Scalar)
+            with
+            | Some form when form <> Form.Scalar || not isPure -> ofBoth scene form detuning depths
+            | _ when isPure ->
+                fun angle -> scene.Solver.Field isPi angle detuning depths |> Array.map (fun e -> abs2 e, e)
+            | _ -> LayerMethod.noField ()
+        let intensity, field = Work.map scene.Work at scene.Angles |> Array.concat |> Array.unzip
+        Findings.Of(Column.ofArray "intensity" intensity :: Column.ofComplex "E" field)
 
     /// |E|² and E for an incident amplitude of 1, with the nuclei at a detuning or off resonance. For π it is the
-    /// magnetic field. Depths may lie in the ambient and the substrate, and rough interfaces are always graded.
+    /// magnetic field. |E|² is summed over both polarizations, and E is the incoming one's.
+    /// Depths may lie in the ambient and the substrate, and rough interfaces are always graded.
     let profile (angles: Axis<mrad>) (detuning: float<gamma> option) (depths: Axis<nm>) : Observable =
         let dimensions =
             [ Dimension.Angle(angles).IfSeveral
@@ -37,4 +66,4 @@ module Field =
             (detuning |> Option.map ((*) 1.0<gamma>))
             (options.AxisOr("depth", Scales.depths, fun () -> Ranges.depths sample))
 
-    let internal entries: Entry list = [ { Name = "field"; Along = None; Read = read } ]
+    let internal entries: Entry list = [ { Name = "field"; Kinds = []; Read = read } ]

@@ -4,18 +4,28 @@ namespace XCavity.Functional
 [<RequireQualifiedAccess>]
 module Rocking =
     /// The reflection off resonance: R, r and t, and by few-mode theory S_bg and S_io. For π the amplitudes are the
-    /// magnetic field's.
+    /// magnetic field's. The transmission adds T, and an absorption gives A alone.
     let curve (angles: Axis<mrad>) : Observable =
         let evaluate (scene: Scene) =
             let radians = scene.Angles
-            let reflect (work: Work) = scene.Solver.Rocking work scene.Beam.Channels
-            Findings.Of(
+            let columns (signal: Signal) (solver: Solver) =
+                Beam.columns
+                    scene.Work
+                    (scene.Beam, signal)
+                    ((fun work -> solver.Rocking work scene.Beam.Channels), fun _ r -> r)
+                    1
+                    radians
+            let all =
                 seq {
-                    yield! Beam.reflected scene.Work scene.Beam (reflect, fun _ r -> r) 1 radians
-                    yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
+                    if not scene.Signal.Kind.IsAbsorption then
+                        yield! columns Signal.reflection scene.Solver
+                        yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
+                    if not scene.Signal.Kind.IsReflection then
+                        Seq.head (columns scene.Signal (scene.View()))
                 }
-            )
-        Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate)
+            { Findings.Of all with Measured = Some(fst (Signal.columns scene.Signal)) }
+        { Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate) with
+            Honours = Beam.options @ [ "resolution"; "signal"; "layer" ] }
 
     /// The first minima of the rocking curve, however narrow. Below 100 mrad there may be fewer than asked for.
     let minima (count: int) : Observable =
@@ -35,8 +45,8 @@ module Rocking =
 
     let internal entries: Entry list =
         [ { Name = "rocking"
-            Along = Some("angle", Some >> Scales.angles)
+            Kinds = [ "rocking", fun _ -> [ "angle", Some >> Scales.angles ] ]
             Read = fun options sample -> curve (options.Scan(Need.EmptyCavity, sample, 1000)) }
           { Name = "minima"
-            Along = None
+            Kinds = []
             Read = fun options _ -> minima (defaultArg (options.Whole "count") 5) } ]

@@ -75,8 +75,8 @@ module Schemes =
 
     let internal entries: Entry list =
         [ { Name = "scheme"
-            Along = None
+            Kinds = []
             Read = fun options sample -> over (options.Angles(Need.Scheme, sample, fun () -> suggest options sample)) }
           { Name = "poles"
-            Along = None
+            Kinds = []
             Read = fun options sample -> poles (options.FewAngles(Need.Scheme, sample)) } ]

@@ -3,36 +3,102 @@ namespace XCavity.Functional
 /// Nuclear spectra, by any theory.
 [<RequireQualifiedAccess>]
 module Spectra =
-    let private evaluate (scene: Scene) : Findings =
-        let detunings = scene.Detunings
-        let reflect (work: Work) (angles: float[]) =
-            scene.Solver.Map work scene.Beam.Channels { Angles = angles; Detunings = detunings; Lift = 0.0 }
-        let empty (angles: float[]) _ =
-            LayerFormalism.rocking (Work.quiet scene.Work) scene.Solver.Stack Channels.Sigma angles
-        Findings.Of(Beam.reflected scene.Work scene.Beam (reflect, empty) detunings.Length scene.Angles)
+    /// The intensities averaged over a source line. That average holds the cavity fixed, and what the photon energy
+    /// changes in the cavity is added at the nominal detuning.
+    let private throughSource
+        (scene: Scene)
+        (solver: Solver)
+        (line: SourceLine)
+        : Work -> Mesh -> Amplitudes -> Amplitudes =
+        let detunings, channels = scene.Detunings, scene.Beam.Channels
+        let average = SourceLine.average line (solver.Poles.Value |> Array.map _.Real) detunings
+        let isFar = detunings |> Array.exists (LayerFormalism.isFar (Stacking.transition scene.Sample))
+        fun work mesh nominal ->
+            let row (i: int) =
+                let spectrum (points: float[]) =
+                    (solver.Narrow
+                        (Work.inner work)
+                        channels
+                        { mesh with Angles = [| mesh.Angles[i] |]; Detunings = points })
+                        .Powers()
+                let held = if isFar then spectrum detunings else [||]
+                average spectrum
+                |> Array.mapi (fun j value ->
+                    max 0.0 (if isFar then value + nominal.Power(i * held.Length + j) - held[j] else value))
+            { nominal with Intensities = Some(Array.concat (Work.init work mesh.Angles.Length row)) }
 
-    /// R and r at each angle and detuning, the detuning fastest. r is in the analyzer's polarization, or else the
-    /// incoming one.
+    let private phases (scene: Scene) (solver: Solver) : Column list =
+        let features, detunings = solver.Poles.Value |> Array.map _.Real, scene.Detunings
+        let row (angle: float) =
+            let amplitude (points: float[]) =
+                solver.Map
+                    (Work.inner scene.Work)
+                    scene.Beam.Channels
+                    { Angles = [| angle |]; Detunings = points; Lift = 0.0 }
+            Phase.along amplitude features detunings
+        let phase, slope = Work.map (Work.quiet scene.Work) row scene.Angles |> Array.unzip
+        [ Column.ofArray "phase_rad" (Array.concat phase)
+          Column.ofArray "group_delay_ns" (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
+
+    let private evaluate (hasPhase: bool) (scene: Scene) : Findings =
+        if hasPhase && (scene.Beam.IsMixed || scene.Signal.Kind.IsAbsorption) then
+            refuse "A phase needs an amplitude, and neither unpolarized light nor an absorption has one."
+        let detunings, solver = scene.Detunings, scene.View()
+        let source =
+            scene.Beam.Line
+            |> Option.filter (SourceLine.isSharp >> not)
+            |> Option.map (throughSource scene solver)
+        let compute (work: Work) (angles: float[]) =
+            let mesh = { Angles = angles; Detunings = detunings; Lift = 0.0 }
+            match source with
+            | Some average -> average work mesh (solver.Map (Work.quiet work) scene.Beam.Channels mesh)
+            | None -> solver.Map work scene.Beam.Channels mesh
+        let empty (angles: float[]) _ =
+            LayerFormalism.rocking (Work.quiet scene.Work) solver.Stack Channels.Sigma angles
+        Findings.Of(
+            seq {
+                yield! Beam.columns scene.Work (scene.Beam, scene.Signal) (compute, empty) detunings.Length scene.Angles
+                if hasPhase then
+                    yield! phases scene solver
+            }
+        )
+
+    /// R and r at each angle and detuning, the detuning fastest; or T and t, or A, with such a signal. The amplitude is
+    /// in the analyzer's polarization, or else the incoming one.
     let map (angles: Axis<mrad>) (detunings: Axis<gamma>) : Observable =
         { Observable.Define(
               "spectrum",
               Need.Spectra,
               [ Dimension.Angle angles; Dimension.Detuning detunings ],
-              evaluate
+              evaluate false
           ) with
-            Doubts =
-                fun asked sample ->
-                    Resolving.coarseDetunings (OpticalStack.ofSample sample) asked.Demand.Angles detunings }
+            Honours = Beam.options @ [ "source"; "signal"; "layer" ]
+            Doubts = fun asked sample -> Resolving.coarseDetunings asked.Demand sample detunings }
+
+    /// `map` with two more columns: the amplitude's phase in rad, unwrapped along the detunings from its principal
+    /// value at the first, and the group delay τ·d(phase)/dΔ in ns.
+    let mapWithPhase (angles: Axis<mrad>) (detunings: Axis<gamma>) : Observable =
+        let limited (scene: Scene) =
+            requireRange "With the phase, the number of detunings" 1.0 1e6 (float detunings.Count)
+            evaluate true scene
+        { map angles detunings with Evaluate = limited; Own = [ "phase", "true" ] }
 
     let internal readDetunings (options: Options) (sample: Sample) (angles: Axis<mrad>) : Axis<gamma> =
         options.AxisOr("detuning", Scales.detunings sample, fun () -> orRefuse (Ranges.detunings 401 angles sample))
 
     let private read (options: Options) (sample: Sample) : Observable =
         let angles = options.Scan(Need.Spectra, sample, 300)
-        map angles (readDetunings options sample angles)
+        let suggest () =
+            let margin = options.Source sample |> Option.fold (fun _ line -> 2.0 * SourceLine.extent line) 0.0
+            Ranges.detuningsFor (options.Signal, margin) 401 angles sample
+        (if options.Flag "phase" then mapWithPhase else map)
+            angles
+            (options.AxisOr("detuning", Scales.detunings sample, suggest))
 
     let internal entries: Entry list =
-        [ { Name = "spectrum"; Along = Some("detuning", Scales.detunings); Read = read } ]
+        [ { Name = "spectrum"
+            Kinds = [ "spectrum", fun _ -> [ "detuning", Scales.detunings ] ]
+            Read = read } ]
 
     /// The reflectance `[angle, detuning]` for σ light, summed over both outgoing polarizations. A choice that is
     /// left open and does not converge is an error here; `map` gives that result with a warning.

@@ -5,76 +5,205 @@ open System.Numerics
 /// The delayed response to a short pulse. r(t) is per lifetime, and time 0 is the limit from above.
 [<RequireQualifiedAccess>]
 module TimeSpectra =
-    /// `width` intensities at each of the scene's angles, as the beam leaves them.
-    let private overAngles (scene: Scene) (width: int) (at: Work -> float -> float[]) : float[] =
-        let each (work: Work) (angles: float[]) = Work.map work (at (Work.inner work)) angles |> Array.concat
+    /// A reference absorber with its name, and the shifts of its lines in γ.
+    type private Drive = { Name: string; Foil: Sample; Doppler: Axis<gamma> }
+
+    /// The solver for each velocity of the drive, or the only one.
+    let private solvers (drive: Drive option) (scene: Scene) : Solver[] =
+        match drive with
+        | None -> [| scene.View() |]
+        | Some { Foil = foil } ->
+            let shifts = scene.Values("doppler", 1.0)
+            shifts |> Array.iter (requireRange "A Doppler shift in γ" -1e12 1e12)
+            Reference.require foil scene.Sample
+            Array.map (Reference.ahead foil (scene.View())) shifts
+
+    /// Something of each solver at each angle, the solver fastest.
+    let private each (work: Work) (solvers: Solver[]) (at: Work -> Solver -> float -> 'T[]) (angles: float[]) : 'T[] =
+        Work.init work (angles.Length * solvers.Length) (fun i ->
+            at (Work.inner work) solvers[i % solvers.Length] angles[i / solvers.Length])
+        |> Array.concat
+
+    /// `width` intensities for each solver at each of the scene's angles, as the beam leaves them.
+    let private overAngles
+        (scene: Scene)
+        (solvers: Solver[])
+        (width: int)
+        (at: Work -> Solver -> float -> float[])
+        : float[] =
         let sample (nodes: float[]) =
-            let values = each (Work.quiet scene.Work) nodes
+            let values = each (Work.quiet scene.Work) solvers at nodes
             let empty = LayerFormalism.rocking (Work.quiet scene.Work) scene.Solver.Stack Channels.Sigma nodes
             Beam.probed empty (Detection.noise values) values
         let angles = scene.Angles
-        Beam.observe scene.Work scene.Beam sample (fun () -> each scene.Work angles) width angles
+        Beam.observe
+            scene.Work
+            scene.Beam
+            sample
+            (fun () -> each scene.Work solvers at angles)
+            (width * solvers.Length)
+            angles
 
-    /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle.
-    let intensity (detector: Detector) (angles: Axis<mrad>) (times: Axis<ns>) : Observable =
+    let private define
+        (drive: Drive option, detector: Detector)
+        (angle: Dimension)
+        (inner: Dimension list)
+        (evaluate: Scene -> Findings)
+        : Observable =
+        let dimensions =
+            match drive with
+            | Some moving -> angle.IfSeveral :: Dimension.Of("doppler", "doppler_gamma", moving.Doppler) :: inner
+            | None -> angle :: inner
+        { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
+            Honours = Beam.options @ [ "signal"; "layer" ]
+            Own = [ for moving in Option.toList drive -> "reference", moving.Name ] @ Detector.settings detector
+            Doubts =
+                fun _ _ ->
+                    [ for { Foil = foil } in Option.toList drive do
+                          for warning in foil.Warnings @ Caveats.steepBeam foil 1.5 -> "In the reference: " + warning ] }
+
+    let private intensityOf
+        (drive: Drive option)
+        (detector: Detector)
+        (angles: Axis<mrad>)
+        (times: Axis<ns>)
+        : Observable =
         let evaluate (scene: Scene) =
-            let timing = Detection.timing scene.Lifetime detector
-            let delays, channels = scene.Times, scene.Beam.Channels
-            LevelScheme.requireTimes delays
-            let amplitude (angle: float) =
-                let reported = { channels with Analyzer = Some channels.Reported }
-                (Detection.amplitudes scene.Work scene.Solver reported angle (Array.max delays) delays).Head
+            let timing, channels, all =
+                Detection.timing scene.Lifetime detector, scene.Beam.Channels, solvers drive scene
+            LevelScheme.requireTimes scene.Times
+            let delays = scene.Times |> Array.map ((+) (float detector.Offset / scene.Lifetime))
+            let amplitude (work: Work) (solver: Solver) (angle: float) =
+                let reported, lit = { channels with Analyzer = Some channels.Reported }, Array.map (max 0.0) delays
+                (Detection.amplitudes work solver reported angle (Array.max lit) lit).Head
+                |> Array.mapi (fun i value -> if delays[i] < 0.0 then Complex.Zero else value)
             Findings.Of(
                 seq {
-                    overAngles scene delays.Length (fun work ->
-                        Detection.detected work scene.Solver channels timing delays)
+                    overAngles scene all delays.Length (fun work solver ->
+                        Detection.detected work solver channels timing delays)
                     |> Column.ofArray "intensity"
-                    yield! Column.ofComplex "r" (Array.collect amplitude scene.Angles)
+                    yield!
+                        Column.ofComplex
+                            (snd (Signal.columns scene.Signal)).Value
+                            (each (Work.quiet scene.Work) all amplitude scene.Angles)
                 }
             )
-        { Observable.Define(
-              "time",
-              Need.TimeResponse,
-              [ Dimension.Angle(angles).IfSeveral; Dimension.Time times ],
-              evaluate
-          ) with
-            Own = Detector.settings detector
-            Doubts = fun _ sample -> Resolving.coarseTimes sample detector.Blur times }
+        let observable =
+            define (drive, detector) (Dimension.Angle angles).IfSeveral [ Dimension.Time times ] evaluate
+        { observable with
+            Doubts =
+                fun asked sample -> observable.Doubts asked sample @ Resolving.coarseTimes sample detector.Blur times }
+
+    let private countsOf
+        (drive: Drive option)
+        (detector: Detector)
+        (opens: float<ns>, closes: float<ns>)
+        (angles: Axis<mrad>)
+        : Observable =
+        let evaluate (scene: Scene) =
+            let timing = Detection.timing scene.Lifetime detector
+            LevelScheme.requireTimes [| float opens / scene.Lifetime; float closes / scene.Lifetime |]
+            if closes <= opens then
+                refuse "The time window must close after it opens."
+            let window =
+                float (opens + detector.Offset) / scene.Lifetime, float (closes + detector.Offset) / scene.Lifetime
+            let count (work: Work) (solver: Solver) (angle: float) =
+                [| Detection.counted work solver scene.Beam.Channels timing window angle |]
+            Findings.Of [ Column.ofArray "counts" (overAngles scene (solvers drive scene) 1 count) ]
+        let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
+        { observable with
+            Own = ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.Own }
+
+    /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle. With the
+    /// transmission as the signal it is t(t): forward scattering.
+    let intensity (detector: Detector) (angles: Axis<mrad>) (times: Axis<ns>) : Observable =
+        intensityOf None detector angles times
 
     /// ∫ |r(t)|² dt over a window, with t in lifetimes, at each angle: the delayed photons of a pulse that brings 1/2π
     /// photons in each γ.
     let counts (detector: Detector) (opens: float<ns>) (closes: float<ns>) (angles: Axis<mrad>) : Observable =
-        let evaluate (scene: Scene) =
-            let timing = Detection.timing scene.Lifetime detector
-            let window = float opens / scene.Lifetime, float closes / scene.Lifetime
-            LevelScheme.requireTimes [| fst window; snd window |]
-            if closes <= opens then
-                refuse "The time window must close after it opens."
-            let count (work: Work) (angle: float) =
-                [| Detection.counted work scene.Solver scene.Beam.Channels timing window angle |]
-            Findings.Of [ Column.ofArray "counts" (overAngles scene 1 count) ]
-        { Observable.Define("time", Need.TimeResponse, [ Dimension.Angle angles ], evaluate) with
-            Own =
-                ("window", $"{Text.number (float opens)}:{Text.number (float closes)}")
-                :: Detector.settings detector }
+        countsOf None detector (opens, closes) angles
+
+    let private driven (reference: Sample) (doppler: Axis<gamma>) : Drive option =
+        Some { Name = string reference; Foil = reference; Doppler = doppler }
+
+    /// `intensity` behind a reference absorber: a foil at normal incidence, whose lines a drive moves up by each `doppler`.
+    let intensityBehind
+        (reference: Sample)
+        (doppler: Axis<gamma>)
+        (detector: Detector)
+        (angles: Axis<mrad>)
+        (times: Axis<ns>)
+        : Observable =
+        intensityOf (driven reference doppler) detector angles times
+
+    /// `counts` behind a reference absorber, at each shift of its lines.
+    let countsBehind
+        (reference: Sample)
+        (doppler: Axis<gamma>)
+        (detector: Detector)
+        (opens: float<ns>)
+        (closes: float<ns>)
+        (angles: Axis<mrad>)
+        : Observable =
+        countsOf (driven reference doppler) detector (opens, closes) angles
+
+    let private readDrive (options: Options) (sample: Sample) : (Axis<mrad> -> Drive) option =
+        match options.Sample "reference" with
+        | Some(name, foil) ->
+            Reference.require foil sample
+            Some(fun angles ->
+                let suggest () =
+                    Ranges.detuningsFor (options.Signal, 10.0) 121 angles sample
+                    |> Axis.bounds
+                    |> fun (low, high) -> Spaced(low, high, 201L)
+                { Name = name
+                  Foil = foil
+                  Doppler = options.AxisOr("doppler", Scales.detunings sample, suggest) })
+        | None ->
+            options.Exclude(
+                [ "doppler" ],
+                $"""without {options.Spell "reference"}, the absorber that the drive moves"""
+            )
+            None
 
     let private read (options: Options) (sample: Sample) : Observable =
-        let scale = Scales.times sample
+        let scale, drive = Scales.times sample, readDrive options sample
         let duration (name: string) = options.Number(name, scale) |> Option.map ((*) 1.0<ns>)
         let detector =
-            { Blur = defaultArg (duration "time-resolution") 0.0<ns>; Gap = duration "bunch-spacing" }
-        match options.Axis<ns>("window", scale, 2) with
-        | Some window when window.Count = 2L ->
+            { Blur = defaultArg (duration "time-resolution") 0.0<ns>
+              Gap = duration "bunch-spacing"
+              Offset = defaultArg (duration "time-offset") 0.0<ns> }
+        let window = options.Axis<ns>("window", scale, 2)
+        let angles =
+            if window.IsSome && drive.IsNone then
+                options.Scan(Need.TimeResponse, sample, 300)
+            else
+                options.FewAngles(Need.TimeResponse, sample)
+        let moving = drive |> Option.map (fun at -> at angles)
+        match window with
+        | Some span when span.Count = 2L ->
             options.Exclude([ "time" ], "with a window, which sums over time")
-            options.Scan(Need.TimeResponse, sample, 300)
-            |> counts detector (Axis.item 0L window) (Axis.item 1L window)
+            countsOf moving detector (Axis.item 0L span, Axis.item 1L span) angles
         | Some _ -> refuse $"""{options.Spell "window"} needs first:last, as 10:150."""
         | None ->
-            options.AxisOr("time", scale, fun () -> orRefuse (Ranges.times None sample))
-            |> intensity detector (options.FewAngles(Need.TimeResponse, sample))
+            intensityOf
+                moving
+                detector
+                angles
+                (options.AxisOr("time", scale, fun () -> orRefuse (Ranges.times None sample)))
 
     let internal entries: Entry list =
-        [ { Name = "time"; Along = Some("time", Scales.times); Read = read } ]
+        let velocity (has: string -> bool) =
+            [ if has "reference" && not (has "doppler") then
+                  "doppler", Scales.detunings ]
+        let alongCounts (has: string -> bool) =
+            if not (has "window") then
+                refuse "A measurement of counts needs the key 'window', as \"40:150\"."
+            if (velocity has).IsEmpty then [ "angle", Some >> Scales.angles ] else velocity has
+        [ { Name = "time"
+            Kinds = [ "time", (fun has -> velocity has @ [ "time", Scales.times ]); "counts", alongCounts ]
+            Read = read } ]
 
     /// r(t) from σ into σ, at times in lifetimes.
     let response

@@ -16,29 +16,19 @@ module internal FastSpectrum =
     /// One thread's way to a tile: it takes the responses of a block of detunings, and gives an angle's evaluator.
     type Engine<'Response> =
         { Respond: Line[] -> Batch -> 'Response
-          AtAngle: Incidence -> Transfer[] -> unit
+          AtAngle: float -> Incidence -> Transfer[] -> unit
           Reflect: 'Response[] -> Block -> Block -> unit }
 
-    /// Σ weight/(Δ − pole) for each of the weights that `pick` takes from a line's strength.
-    let private sums (picks: (Matrix2 -> Complex)[]) (lines: Line[]) (detunings: Batch) : Batch[] =
+    /// Σ weight/(Δ − pole) for each of the `count` weights of a line.
+    let private sums (count: int) (weight: Line -> int -> Complex) (lines: Line[]) (detunings: Batch) : Batch[] =
         let space = detunings.Space
-        let totals = picks |> Array.map (fun _ -> Batch.Constant(space, Complex.Zero))
+        let totals = Array.init count (fun _ -> Batch.Constant(space, Complex.Zero))
         let mark = space.Taken
-
         for line in lines do
-            let shape, strength = detunings.Shifted(-Hyperfine.pole line).Inverse(), Hyperfine.strength line
-
-            for i in 0 .. picks.Length - 1 do
-                space.Kernel.Add(
-                    space.Count,
-                    totals[i].Block,
-                    1.0,
-                    shape.Times(picks[i] strength).Block,
-                    totals[i].Block
-                )
-
+            let shape = detunings.Shifted(-Hyperfine.pole line).Inverse()
+            for i in 0 .. count - 1 do
+                totals[i].Accumulate(weight line i, shape)
             space.Taken <- mark
-
         totals
 
     let private run
@@ -49,7 +39,7 @@ module internal FastSpectrum =
         (result: Amplitudes)
         (engine: Workspace -> Engine<'Response>)
         : Amplitudes =
-        let species, width = stack.Species.Value, mesh.Detunings.Length
+        let species, width = stack.AllLines.Value, mesh.Detunings.Length
         let burden = 1 + (program.Steps.Length + Array.sumBy Array.length program.Stretches) / 64
         let columns = Kernel.Points * max 1 (16 / (1 + species.Length / 8))
         let rows =
@@ -86,7 +76,7 @@ module internal FastSpectrum =
                     for i in 0 .. stretches.Length - 1 do
                         stretches[i] <- Chain.fold wave program.Stretches[i]
 
-                    walker.AtAngle wave stretches
+                    walker.AtAngle mesh.Angles[row] wave stretches
 
                     for block in 0 .. responses.Length - 1 do
                         space.Count <- count block
@@ -121,9 +111,9 @@ module internal FastSpectrum =
             let walker, ambient, start = BlockWalker(space, stack, isPi), space.Take(), ref ValueNone
             walker.Rungs <- Array.zeroCreate (plan |> Option.fold (fun _ -> Array.length) 0)
 
-            { Respond = fun lines detunings -> (sums [| _.A |] lines detunings)[0]
+            { Respond = fun lines detunings -> (sums 1 (fun line _ -> line.Strength.A) lines detunings)[0]
               AtAngle =
-                fun wave stretches ->
+                fun _ wave stretches ->
                     walker.Normal2 <- ValueSome(wave.Normal * wave.Normal)
                     walker.Stretches <- stretches
                     plan
@@ -140,28 +130,76 @@ module internal FastSpectrum =
                     walker.Variables <- responses
                     walker.Reflect(steps, ambient, start.Value, r, power) })
 
-    /// For split lines, which mix σ and π.
+    /// For split lines, which mix σ and π, in the small-angle form. With `transmits` it gives t in place of r.
     let matrix
         (kernel: Kernel)
         (work: Work)
         (stack: OpticalStack, links: Link[])
+        (transmits: bool)
         (channels: Channels)
         (mesh: Mesh)
         : Amplitudes =
         let program = Chain.program stack links
-
+        let element (line: Line) (i: int) =
+            if i = 0 then line.Strength.A
+            elif i = 1 then line.Strength.B
+            elif i = 2 then line.Strength.C
+            else line.Strength.D
         run kernel work (stack, program, false) mesh (Amplitudes.Allocate mesh.Count) (fun space ->
-            let walker = MatrixWalker(space, stack)
-
+            let walker = MatrixWalker(space, stack, program.Steps, transmits)
             { Respond =
                 fun lines detunings ->
-                    let parts = sums [| _.A; _.B; _.C; _.D |] lines detunings
+                    let parts = sums 4 element lines detunings
                     MatrixBatch(parts[0], parts[1], parts[2], parts[3])
               AtAngle =
-                fun wave stretches ->
+                fun _ wave stretches ->
                     walker.Normal <- wave.Normal
                     walker.Stretches <- stretches
+                    walker.PiStretches <- stretches
               Reflect =
                 fun responses r power ->
-                    walker.Responses <- responses
-                    walker.Reflect(program.Steps, channels, r, power) })
+                    walker.Sheets <- responses
+                    walker.Form <- SmallAngleWaves.form space stack responses walker.Normal
+                    walker.Evaluate(channels, r, power) })
+
+    /// Four coupled waves. With `transmits` it gives t in place of r.
+    let wide
+        (kernel: Kernel)
+        (work: Work)
+        (given: OpticalStack, links: Link[])
+        (transmits: bool)
+        (channels: Channels)
+        (mesh: Mesh)
+        : Amplitudes =
+        let stack = OpticalStack.relative given
+        let program, size = Chain.program stack links, 2 * stack.Multipole.Value.Order + 1
+        let element (line: Line) (i: int) =
+            match line.Pattern with
+            | Round weight -> if i / size = i % size then weight else Complex.Zero
+            | Directed(emits, absorbs) -> emits[i / size] * absorbs[i % size]
+        // σ and π go through a stretch apart, and must come out on one scale. Behind an opaque one that is of no matter.
+        let likeSigma (sigma: Transfer) (pi: Transfer) =
+            let ratio =
+                if min (abs1 sigma.Scale) (abs1 pi.Scale) < 1e-140 then
+                    Complex.One
+                else
+                    sigma.Scale / pi.Scale
+            { M = Matrix2.scale ratio pi.M; Scale = sigma.Scale }
+        run kernel work (stack, program, false) mesh (Amplitudes.Allocate mesh.Count) (fun space ->
+            let walker, geometry = MatrixWalker(space, stack, program.Steps, transmits), ref (0.0, ([||], [||]))
+            { Respond = sums (size * size) element
+              AtAngle =
+                fun angle wave stretches ->
+                    let pi = { wave with IsPi = true; IsCoupled = true }
+                    geometry.Value <- angle, FourWaves.couplings stack.Multipole.Value angle
+                    walker.Normal <- wave.Normal
+                    walker.Stretches <- stretches
+                    walker.PiStretches <-
+                        Array.map2
+                            (fun sigma stretch -> likeSigma sigma (Chain.fold pi stretch))
+                            stretches
+                            program.Stretches
+              Reflect =
+                fun responses r power ->
+                    walker.Form <- WideWaves.form space stack responses geometry.Value
+                    walker.Evaluate(channels, r, power) })

@@ -120,14 +120,34 @@ module Template =
     let parse (parameters: Parameter list) (stack: string) : Result<Template, InputError> =
         attempt (fun () -> over parameters [] (SampleReader.ofStack stack))
 
+    /// The files that an entry names: each key, what stands before the path, and the path. A reference may be a stack instead.
+    let internal filesOf (entry: Node) : (string * string * string) list =
+        [ if entry.Content.IsEntries then
+              for key in [ "data"; "source"; "reference" ] do
+                  match key, tryField key entry |> Option.map _.Content with
+                  | "data", Some(Content.Word path) -> key, "", path
+                  | "source", Some(Content.Word text) when text.StartsWith '@' -> key, "@", text.Substring 1
+                  | "reference", Some(Content.Word text) when not (text.Contains '|') -> key, "", text
+                  | _ -> () ]
+
+    /// Each file that a measurement of a sample file's document names: the entry from 0, its key, and the path as written.
+    let files (document: Node) : (int * string * string) list =
+        match attempt (fun () -> tryField "measurements" (SampleReader.model document) |> Option.map _.Content) with
+        | Ok(Some(Content.Items entries)) ->
+            [ for i, entry in List.indexed entries do
+                  for key, _, path in filesOf entry -> i, key, path ]
+        | _ -> []
+
     /// A sample file, with the parameters that it declares.
     let ofDocument (document: Node) : Result<Template, InputError> =
         attempt (fun () ->
             let declared = tryField "parameters" (SampleReader.model document)
             let parameters = declared |> Option.fold (fun _ -> named "parameters" >> List.map readParameter) []
+            // A reference's file sees the parameters too, and is not read here.
+            let hasReference = files document |> List.exists (fun (_, key, _) -> key = "reference")
             let idle =
                 [ for p in parameters do
-                      if not (mentions p.Key document) then
+                      if not (hasReference || mentions p.Key document) then
                           $"The parameter {p.Key} is never used. Write ${p.Key} where it belongs." ]
             over parameters idle document)
 
@@ -168,6 +188,11 @@ module Template =
         | Content.Word path -> path
         | _ -> fail entry "data must be the name of one file."
 
+    let private relocated (move: string -> string) (entry: Node) : Node =
+        dataPath entry |> ignore
+        filesOf entry
+        |> List.fold (fun moved (key, mark, path) -> withField key (word (mark + move path)) moved) entry
+
     /// The sample file with today's values, and with `change` applied to its model. For a template made in code, its sample.
     let private rewritten (change: Node -> Node) (template: Template) : Node =
         let entry (p: Parameter) =
@@ -194,9 +219,5 @@ module Template =
                 match relocate, measurements template with
                 | None, _ -> without "measurements" model
                 | Some _, [] -> model
-                | Some move, entries ->
-                    withField
-                        "measurements"
-                        (ofList [ for entry in entries -> withField "data" (word (move (dataPath entry))) entry ])
-                        model
+                | Some move, entries -> withField "measurements" (ofList (List.map (relocated move) entries)) model
             rewritten change template)

@@ -1,0 +1,103 @@
+namespace XCavity.Functional
+
+open System.Numerics
+
+/// A solver that gives another signal in place of the reflection. Every observable then serves for that signal too.
+module internal SignalViews =
+    let private absorbers (sample: Sample) (signal: Signal) : Layer list =
+        if signal.Layers.IsEmpty then
+            List.ofArray sample.Films
+        else
+            [ for i in signal.Layers -> sample.Films[i - 1] ]
+
+    let require (demand: Demand) (sample: Sample) (solver: Solver) : unit =
+        let signal = demand.Signal
+        if not signal.Kind.IsReflection && solver.Equation.IsNone then
+            unsupported
+                $"The signal {Signal.name signal} comes from the methods layers and wide-angle. A level scheme gives the reflection only."
+        match signal.Kind, sample.Backing with
+        | Detected.Transmission, Mirror -> refuse "A mirror transmits nothing. Give the sample a substrate, or vacuum."
+        | Detected.Transmission, Bulk(material, _) when demand.Need = Need.TimeResponse && material.Resonance.IsSome ->
+            unsupported
+                $"The substrate, {material.Name}, is resonant and has no end. For a foil, give it a thickness and end the stack with | vacuum."
+        | Detected.Absorption _, _ when demand.Need = Need.TimeResponse ->
+            unsupported "The absorption is computed against the angle and the detuning, not against time."
+        | Detected.Absorption _, _ when demand.Beam.Analyzer.IsSome -> refuse "Absorbed light passes no analyzer."
+        | Detected.Absorption isNuclear, _ ->
+            for layer, count in List.countBy id signal.Layers do
+                if layer < 1 || layer > sample.Films.Length then
+                    refuse
+                        $"There is no layer {layer}: the sample has {sample.Films.Length}, counted from 1 at the top. What enters the substrate is the transmission."
+                if count > 1 then
+                    refuse $"Layer {layer} is listed twice."
+            if
+                not (
+                    absorbers sample signal
+                    |> List.exists (fun layer -> not isNuclear || layer.Material.Resonance.IsSome)
+                )
+            then
+                refuse
+                    $"""{if isNuclear then "None of these layers is resonant" else "The sample has no layers"}, so nothing absorbs. What enters the substrate is the transmission."""
+        | _ -> ()
+
+    let warnings (demand: Demand) (sample: Sample) : string list =
+        [ if demand.Signal.Kind.IsAbsorption then
+              yield! Agreement.roughness demand sample
+          if demand.Signal.Kind = Detected.Absorption true && demand.Need = Need.EmptyCavity then
+              "A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
+
+    let private transmission (sample: Sample) (form: Form) (solver: Solver) : Solver =
+        let stack = solver.Stack
+        let links = Chain.ofStack stack
+        let narrow (work: Work) (at: OpticalStack) = Transmission.spectra form work (at, links)
+        { solver with
+            Rocking =
+                fun work channels angles ->
+                    Transmission.scalar work links channels angles.Length (fun isPi i ->
+                        Incidence.create stack isPi angles[i])
+            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
+            Narrow = fun work -> narrow work stack
+            Flux = fun angle -> Transmission.flux (Incidence.create stack false angle) }
+
+    /// The intensities are A, and the amplitudes r, which betray narrow modes.
+    let private absorption (sample: Sample) (form: Form) (isNuclear: bool, layers: int list) (solver: Solver) : Solver =
+        let chosen = Set.ofList (if layers.IsEmpty then [ 1 .. sample.Films.Length ] else layers)
+        let over
+            (work: Work)
+            (stack: OpticalStack)
+            (channels: Channels)
+            (angles: float[])
+            (detunings: Complex option[])
+            =
+            let result, width = Amplitudes.Allocate(angles.Length * detunings.Length), detunings.Length
+            let blocks = (width + 63) / 64
+            Work.iterate work (angles.Length * blocks) (fun task ->
+                let row, first = task / blocks, task % blocks * 64
+                let at =
+                    Interior.absorption
+                        (if detunings[0].IsSome then form else Form.Scalar)
+                        stack
+                        (isNuclear, chosen.Contains)
+                        channels.Incoming
+                        angles[row]
+                for column in first .. min width (first + 64) - 1 do
+                    let r, absorbed = at detunings[column]
+                    result.Set(row * width + column, r, max 0.0 absorbed))
+            result
+        let stack = OpticalStack.graded sample
+        let narrow (work: Work) (at: OpticalStack) (channels: Channels) (mesh: Mesh) =
+            over work at channels mesh.Angles (Array.map (real >> Some) mesh.Detunings)
+        { solver with
+            Rocking = fun work channels angles -> over work stack channels angles [| None |]
+            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
+            Narrow = fun work -> narrow work stack }
+
+    /// A sample without a pure multipole has no split lines, and its χ is a scalar.
+    let private formOf (solver: Solver) : Form =
+        if solver.Stack.Multipole.IsSome then solver.Equation.Value.Value else Form.Scalar
+
+    let view (signal: Signal) (sample: Sample) (solver: Solver) : Solver =
+        match signal.Kind with
+        | Detected.Reflection -> solver
+        | Detected.Transmission -> transmission sample (formOf solver) solver
+        | Detected.Absorption isNuclear -> absorption sample (formOf solver) (isNuclear, signal.Layers) solver

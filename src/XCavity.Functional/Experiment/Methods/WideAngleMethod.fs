@@ -1,0 +1,29 @@
+namespace XCavity.Functional
+
+/// Four coupled waves as a method. Off resonance the layer formalism is exact at every angle, and serves here too.
+module internal WideAngleMethod =
+    let private solver (sample: Sample) : Solver =
+        let layers = LayerMethod.solver true sample
+        let stack = layers.Stack
+        let links = lazy (Chain.ofStack stack)
+        let narrow (work: Work) (at: OpticalStack) =
+            FastSpectrum.wide VectorKernel.widest work (at, links.Value) false
+        { layers with
+            Equation = Some(lazy Form.WideAngle)
+            Mixes = lazy (not (OpticalStack.isIsotropic stack))
+            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
+            Narrow = fun work -> narrow work stack }
+
+    let private settle (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
+        match sample.Transition with
+        | Some transition when demand.SeesNuclei && (Multipole.tryOf transition).IsNone ->
+            unsupported
+                $"{transition.Name} has a mix of multipoles, and the method wide-angle needs a pure one. Use the method layers."
+        | _ -> theory, None
+
+    let formalism: Formalism =
+        { LayerMethod.formalism with
+            Title = "wide-angle"
+            Settle = fun _ -> settle
+            Caveats = fun demand sample _ _ -> Caveats.ofWideAngle demand sample
+            Solve = fun sample _ -> solver sample }

@@ -1,0 +1,54 @@
+namespace XCavity.Functional
+
+[<RequireQualifiedAccess>]
+type internal Detected =
+    | Reflection
+    | Transmission
+    | Absorption of isNuclear: bool
+
+/// What the detector counts, for unit incident flux. R + T + ΣA = 1.
+type Signal =
+    internal
+        {
+            Kind: Detected
+            /// Counted from 1; empty for all.
+            Layers: int list
+        }
+
+/// The signals. One is checked where it is used.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Signal =
+    /// The reflected light: R, and its amplitude r.
+    let reflection: Signal = { Kind = Detected.Reflection; Layers = [] }
+
+    /// The flux T at the top of the substrate, and the amplitude t there.
+    let transmission: Signal = { Kind = Detected.Transmission; Layers = [] }
+
+    /// The share A that the nuclei absorb, which conversion electrons measure. Layers count from 1 at the top, and
+    /// none stands for all.
+    let nuclearAbsorption (layers: int list) : Signal = { Kind = Detected.Absorption true; Layers = layers }
+
+    /// The share A that the electrons absorb, which fluorescence measures; in these layers, or with none in all.
+    let electronicAbsorption (layers: int list) : Signal = { Kind = Detected.Absorption false; Layers = layers }
+
+    let internal names: (string * Detected) list =
+        [ "reflection", Detected.Reflection
+          "transmission", Detected.Transmission
+          "nuclear-absorption", Detected.Absorption true
+          "electronic-absorption", Detected.Absorption false ]
+
+    let internal name (signal: Signal) : string = names |> List.find (snd >> (=) signal.Kind) |> fst
+
+    /// How it differs from the reflection, under the names of the command's options.
+    let internal settings (signal: Signal) : (string * string) list =
+        [ if not signal.Kind.IsReflection then
+              "signal", name signal
+          if not signal.Layers.IsEmpty then
+              "layer", String.concat "," (List.map string signal.Layers) ]
+
+    /// The column of its intensity, and the stem of those of its amplitude.
+    let internal columns (signal: Signal) : string * string option =
+        match signal.Kind with
+        | Detected.Reflection -> "R", Some "r"
+        | Detected.Transmission -> "T", Some "t"
+        | Detected.Absorption _ -> "A", None
