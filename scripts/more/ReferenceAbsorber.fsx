@@ -25,8 +25,8 @@ let panels (title: string) (sample: Sample) (angle: float<rad>) : Figure list * 
         TimeSpectra.intensityBehind foil drive Detector.ideal at (Axis.ofValues times)
         |> measure "intensity"
     let decades =
-        Array2D.init shifts.Length times.Length (fun i j -> max 0.0 (log10 intensity[i * times.Length + j] + 3.0))
-    [ map title doppler ("Time (ns)", Array.map float times) "log₁₀ (1000 × intensity)" decades
+        Array2D.init shifts.Length times.Length (fun i j -> max -3.0 (log10 intensity[i * times.Length + j]))
+    [ map title doppler ("Time (ns)", Array.map float times) "log₁₀ Intensity" decades
       lines "Counts in a window, scaled to |r|²" doppler "Reflectance R" (("|r|²", exact) :: windows) ],
     [ for _, counts in windows -> Array.max (apart counts exact) / Array.max exact ]
 

@@ -12,14 +12,14 @@ module internal Calculations =
         Output.ofResult (Material.FromFormula(request.Operands.Head, density).OpticalConstants energies)
 
     /// The observable of the command's name, from the options that are not the command's own.
-    let private observables (request: Request) (sample: Sample) : Observable list =
+    let private observables (request: Request) (family: SampleModel, sample: Sample) : Observable list =
         let oneAngle =
             if request.Has "operators" && not (request.Has "angle") then
                 [ "angle", string (sample.WithRoughnessModel(RoughnessModel.Graded).SuggestAngle()) ]
             else
                 []
         let options = request.Without [ "set"; "threads"; "out"; "energy"; "operators" ] @ oneAngle
-        match List.ofSeq (Observable.Parse(request.Command, pairs options, sample)) with
+        match List.ofSeq (Observable.ParseFor(request.Command, pairs options, family, sample)) with
         | _ :: _ :: _ when request.Command <> "spectrum" ->
             refuse "--method: only `spectrum` compares several methods. Give one."
         | all -> all
@@ -30,12 +30,13 @@ module internal Calculations =
 
     /// Any observable of the core's catalogue: at the energy asked for, or at each of several, which adds a column.
     let observe (request: Request) : Answer =
-        let energies = request.Read("energy", EnergyGrid.Parse)
+        let energies, family = request.Read("energy", EnergyGrid.Parse), model request
         // Axes that are left out, and min3, are settled at the middle energy, so that every energy has the same rows.
         let sample =
             energies
-            |> Option.fold (fun (given: Sample) grid -> given.WithEnergy grid[grid.Count / 2L]) (model request).Sample
-        let all, isScan = observables request sample, energies |> Option.exists (fun grid -> grid.Count > 1L)
+            |> Option.fold (fun (given: Sample) grid -> given.WithEnergy grid[grid.Count / 2L]) family.Sample
+        let all, isScan =
+            observables request (family, sample), energies |> Option.exists (fun grid -> grid.Count > 1L)
         if request.Has "operators" && (isScan || all.Head.Points > 1.0) then
             refuse "--operators writes the scheme at one angle and one energy."
         match all with

@@ -130,11 +130,7 @@ module internal Searches =
             request.Without [ "angle"; "vary"; "of"; "shard"; "slurm"; "sbatch"; "set"; "threads"; "out" ]
         match
             List.ofSeq (
-                Observable.Parse(
-                    kind,
-                    pairs ([ for text in Option.toList angle -> "angle", text ] @ options),
-                    first.Sample
-                )
+                Observable.ParseFor(kind, pairs ([ for text in Option.toList angle -> "angle", text ] @ options), first)
             )
         with
         | [ observable ] -> family.Sweep(vary, observable, Option.toNullable minimum)

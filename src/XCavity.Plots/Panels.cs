@@ -79,7 +79,8 @@ internal static class Panels
         double low = cells.Cast<double>().Min(),
             high = cells.Cast<double>().Max(),
             reach = Math.Max(-low, high);
-        bool isSigned = low < -0.02 * reach && high > 0.02 * reach;
+        bool isSigned =
+            !colourLabel.StartsWith("log₁₀", StringComparison.Ordinal) && low < -0.02 * reach && high > 0.02 * reach;
         heatmap.Colormap = isSigned ? new ScottPlot.Colormaps.Balance() : new ScottPlot.Colormaps.Viridis();
         heatmap.ManualRange = isSigned ? new(-reach, reach) : new ScottPlot.Range(low, high > low ? high : low + 1);
         heatmap.Rectangle = new CoordinateRect(left, right, bottom, top);

@@ -201,18 +201,13 @@ internal static class ResultFigures
 
     private static Figure Fit(FitCurve curve) =>
         DataAndModel(
-            curve.Kind switch
-            {
-                MeasurementKind.Rocking => AngleLabel,
-                MeasurementKind.Time => "Time (ns)",
-                _ => DetuningLabel,
-            },
+            curve.AxisName == "index" ? "Point" : TableFigures.Label(new Column(curve.AxisName, curve.Axis)),
             "Signal",
             curve.Axis,
             curve.Data,
             curve.Model,
             curve.Residuals,
-            curve.Kind != MeasurementKind.Spectrum
+            curve.Kind is MeasurementKind.Rocking or MeasurementKind.Time
         );
 
     private static Figure Fano(FanoFit fit)

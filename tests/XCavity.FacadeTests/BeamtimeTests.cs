@@ -85,6 +85,26 @@ public static class BeamtimeTests
         );
     }
 
+    public static void ASweepVariesTheWidthOfTheSource()
+    {
+        // A thin foil absorbs 4b/(1 + Γ) at the centre of its line.
+        SampleModel family = SampleModel.ParseYaml(Foil("1e-12") + "parameters: {width: 1}\n");
+        Dictionary<string, string> options = new()
+        {
+            ["signal"] = "nuclear-absorption",
+            ["detuning"] = "0",
+            ["source"] = "lorentzian:$width",
+        };
+        ResultTable table = family
+            .Sweep([("width", ValueGrid.Parse("1,3"))], Observable.ParseFor("spectrum", options, family)[0])
+            .ToTable();
+        Assert.All([0, 1], i =>
+            Assert.Equal(2 * 14.4125 / 0.1973269804593025 * 1e-9, table["A"][i] * (1 + table["width"][i]), 1e-11)
+        );
+        Assert.Contains(new("source", "lorentzian:$width"), table.Settings);
+        Assert.Empty(table.Warnings);
+    }
+
     public static void SitesMadeInCodeAreThoseOfAFile()
     {
         var site = new Site

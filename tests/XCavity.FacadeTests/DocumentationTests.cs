@@ -103,7 +103,9 @@ public static partial class DocumentationTests
             File.Copy(file, scratch[Path.Combine("examples", Path.GetFileName(file))]);
         foreach (string line in lines)
         {
-            var (code, _, errors) = scratch.Run(Word().Matches(line).Skip(1).Select(word => word.Value.Trim('"')));
+            var (code, _, errors) = scratch.Run(
+                Word().Matches(line).Skip(1).Select(word => word.Value.Trim('"', '\''))
+            );
             Assert.True(code == 0, $"{line}\n{errors}");
         }
     }

@@ -187,14 +187,27 @@ let waves =
           (fun (cavity: Cavity) (magnet: Magnet) ->
               let sample, angle = withSites [ siteOf magnet ] (sampleOf cavity), angleOf cavity
               let bottom = sample.Layers |> List.sumBy _.Thickness
-              let field =
-                  outcome
-                      (Field.profile (only angle) (Some detunings[33]) (Axis.ofValues [| 0.0<nm>; bottom |]))
-                      sample
+              let profile = Field.profile (only angle) (Some detunings[33]) (Axis.ofValues [| 0.0<nm>; bottom |])
+              let beam = light Polarization.plus None
+              let field = outcome (Observable.withBeam beam profile) sample
               let r, t =
-                  elements Theory.layers reflected angle sample, elements Theory.layers transmitted angle sample
-              allClose 1e-9 (field.Complex "E") [ 1.0 + r[0].[33]; t[0].[33] ]
-              near 1e-9 field["intensity"].[1] (abs2 t[0].[33] + abs2 t[1].[33])) ]
+                  spectrumOf Theory.layers Signal.reflection beam angle sample,
+                  spectrumOf Theory.layers Signal.transmission beam angle sample
+              allClose 1e-9 (field.Complex "E") [ 1.0 + (r.Complex "r")[33]; (t.Complex "t")[33] ]
+              near
+                  1e-9
+                  field["intensity"].[1]
+                  (both
+                   |> List.sumBy (fun e ->
+                       abs2
+                           ((spectrumOf
+                               Theory.layers
+                               Signal.transmission
+                               (light Polarization.plus (Some e))
+                               angle
+                               sample)
+                               .Complex
+                               "t").[33]))) ]
 
 let sameFoil tolerance a b =
     let r models =

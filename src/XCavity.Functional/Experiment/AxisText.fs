@@ -86,7 +86,7 @@ module AxisText =
     /// first:step:last for first:last:count.
     let doubts (text: string) : string list =
         let numbers (separator: char) =
-            (Text.normalize text).Split separator |> Array.map (fun part -> Text.splitUnit part)
+            (Text.normalize text).Split separator |> Array.map Text.splitUnit
         let isDigits (part: string) = part <> "" && Seq.forall Char.IsAsciiDigit part
         [ match numbers ',' with
           | [| whole, ""; rest, _ |] when isDigits (whole.TrimStart '-') && isDigits rest ->

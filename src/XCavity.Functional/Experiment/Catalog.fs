@@ -1,5 +1,7 @@
 namespace XCavity.Functional
 
+open System.Text.RegularExpressions
+
 /// Observables and theories by their names, from options as the command takes them: pairs such as ("angle", "2:6:401").
 [<RequireQualifiedAccess>]
 module Catalog =
@@ -105,6 +107,42 @@ module Catalog =
         : Result<Observable list, InputError> =
         typed files options $"`{name}`" (fun given ->
             read (Text.choose "observable" [ for entry in entries -> entry.Name, entry ] name) given sample)
+
+    /// The options that describe the instrument by a number, and no axis.
+    let private variable: string list =
+        [ "source"
+          "reference"
+          "resolution"
+          "divergence"
+          "beam-height"
+          "sample-length"
+          "window"
+          "time-offset"
+          "time-resolution"
+          "bunch-spacing" ]
+
+    /// `observableFrom` for a family of samples. The instrument's options may hold its parameters, as
+    /// ("source", "lorentzian:$width"), and a sweep then varies them too.
+    let observableFor
+        (files: Files)
+        (name: string)
+        (options: (string * string) list)
+        (template: Template)
+        (sample: Sample)
+        : Result<Observable list, InputError> =
+        attempt (fun () ->
+            let remembered = Files.remembered files
+            let filled (values: Map<string, float>) (option: string, text: string) =
+                let value (found: Match) =
+                    values.TryFind found.Groups[1].Value |> Option.fold (fun _ -> Text.number) found.Value
+                option, (if List.contains option variable then Regex.Replace(text, @"\$(\w+)", value) else text)
+            let at (values: Map<string, float>) =
+                orRefuse (observableFrom remembered name (List.map (filled values) options) sample)
+            match List.except (List.map (filled (Template.values template)) options) options with
+            | [] -> at Map.empty
+            | written ->
+                at (Template.values template)
+                |> List.mapi (fun i observable -> { observable with Varying = Some(written, at >> List.item i) }))
 
     /// `observableFrom` for a program that reads tables only. A reference is then given as a stack.
     let observable

@@ -93,6 +93,8 @@ type Observable =
             Asked: Theory option
             Light: Beam
             Detects: Signal
+            /// The options that hold a $parameter, as they were written, and the observable at other values of those.
+            Varying: ((string * string) list * (Map<string, float> -> Observable)) option
             Evaluate: Scene -> Findings
         }
 
@@ -126,4 +128,5 @@ type Observable =
           Asked = None
           Light = Beam.ideal
           Detects = Signal.reflection
+          Varying = None
           Evaluate = evaluate }

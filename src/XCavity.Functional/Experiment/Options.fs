@@ -30,6 +30,13 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
         | true, value -> value
         | _ -> unreadable $"{Text.quote text} is no whole number up to the limit of 2,147,483,647."
 
+    /// One whole number, or those from 3-5.
+    let span (text: string) : int list =
+        match text.Split '-' with
+        | [| first; last |] when first <> "" && whole first <= whole last ->
+            [ whole first .. min (whole last) (whole first + 1_000_000) ]
+        | _ -> [ whole text ]
+
     /// Every name that has been looked up. What else is given has had no effect.
     member _.Asked: string seq = Seq.distinct asked
 
@@ -96,7 +103,7 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
                 match lookUp "layer" with
                 | Some(Given.Entry node) when node.Content.IsItems ->
                     Some [ for item in Document.items "layer" node -> whole (Document.text "layer" item) ]
-                | _ -> this.Wholes "layer"
+                | _ -> this.Read("layer", fun text -> text.Split ',' |> List.ofArray |> List.collect span)
             { Kind = kind; Layers = defaultArg listed [] }
         | kind ->
             this.Exclude([ "layer" ], $"""without {this.Spell "signal"} nuclear-absorption or electronic-absorption""")
@@ -111,10 +118,19 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
                 let table, unitName = AxisText.file (files.Table 2) scale text
                 DataTable.inside table (fun () ->
                     let x, y, _ = DataColumns.series table []
+                    let inLinewidths () =
+                        doubts.Add
+                            $"{Text.quote text} names no unit, and is read in γ. If it is in another, add that after the name, as mm/s."
+                        1.0
+                    let heights = DataColumns.numbers y
+                    if
+                        min heights[0] (Array.last heights) > 0.5 * Array.max heights
+                        && Array.min heights < 0.9 * Array.max heights
+                    then
+                        doubts.Add
+                            $"{Text.quote text} is highest near its ends. A source line is a peak, not a dip on a baseline."
                     let line =
-                        SourceLine.table
-                            (scale.OfColumn unitName (fun () -> 1.0) x |> Array.map ((*) 1.0<gamma>))
-                            (DataColumns.numbers y)
+                        SourceLine.table (scale.OfColumn unitName inLinewidths x |> Array.map ((*) 1.0<gamma>)) heights
                     SourceLine.require line
                     { line with Label = text })
             | [| shape; width |] ->
@@ -130,7 +146,10 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
 
     /// A share that is written as 5%, or as 0.05.
     member this.Share(name: string) : float option =
-        this.Number(name, { Scales.numbers with Units = [ "%", 0.01 ] })
+        let share = this.Number(name, { Scales.numbers with Units = [ "%", 0.01 ] })
+        if share |> Option.exists (fun given -> given > 0.4) then
+            refuse $"{this.Spell name} is a share of up to 40%%. Write two per cent as 2%% or 0.02."
+        share
 
     /// A sample file or a stack, with its name. In a measurement it may use the fit's parameters.
     member this.Sample(name: string) : (string * Sample) option =
@@ -162,7 +181,7 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
             (find "signal").IsSome
             && need <> Need.Scheme
             && need <> Need.Field
-            && this.Signal.Kind.IsTransmission
+            && (this.Signal.Kind.IsTransmission || (this.Signal.Kind.IsAbsorption && need = Need.Spectra))
             && Stacking.standsFree sample
         let nominal =
             if crossesFoil && not (this.Has "angle") then

@@ -73,6 +73,16 @@ module Prepared =
         if observable.Need = Need.Scheme && not (theory.Formalism.IsUniform theory) then
             refuse "Across many samples the scheme needs the method green, or few-mode with its --modes given."
 
+    /// A sample file calls a parameter unused that only an option holds.
+    let private usedByOptions (observable: Observable) : string list =
+        [ for _, text in observable.Varying |> Option.fold (fun _ -> fst) [] do
+              for rest in Seq.tail (text.Split '$') ->
+                  Template.idleWarning (
+                      System.String(
+                          rest |> Seq.takeWhile (fun c -> System.Char.IsLetterOrDigit c || c = '_') |> Array.ofSeq
+                      )
+                  ) ]
+
     /// The one way from a sample to a solver. Every calculation, measurement, design and sweep takes it, so all make the
     /// same choices and give the same warnings. Those are worked out only when they are read.
     let internal prepare (work: Work) (observable: Observable) (given: Sample) : Prepared =
@@ -89,7 +99,7 @@ module Prepared =
           Solver = solver
           Cautions =
             lazy
-                (sample.Warnings
+                (List.except (usedByOptions observable) sample.Warnings
                  @ theory.Formalism.Caveats demand sample theory solver
                  @ SignalViews.warnings demand sample
                  @ observable.Doubts observable sample)

@@ -72,6 +72,13 @@ module Ranges =
         | _, [||] -> 0.0
         | _, rows -> min (4.0 * bulk) (rows |> Array.map width |> Array.max)
 
+    /// b = Σ kSd/(2 sin θ), a quarter of a foil's effective thickness at an angle in rad.
+    let private foilDepth (sample: Sample) (angle: float) : float =
+        let sheets =
+            sample.Films
+            |> Array.sumBy (fun film -> float film.Thickness * defaultArg film.Material.ResonanceStrength 0.0)
+        0.5 * sheets * sample.PhotonEnergy / Constants.HbarC / max 1e-3 (sin angle)
+
     /// The detunings of `detunings`, for any signal, and with a margin in γ for a source line.
     let internal detuningsFor
         (signal: Signal, margin: float)
@@ -84,9 +91,14 @@ module Ranges =
         let lines =
             OpticalStack.lines (OpticalStack.ofSample sample)
             |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
-        let width = collectiveWidth sample (Axis.probes (Axis.required angles) 1e-3)
+        let probes = Axis.probes (Axis.required angles) 1e-3
         // A foil's line saturates, and so widens only as the root of its thickness.
-        let spread = if transmits && Stacking.standsFree sample then min width (4.0 * sqrt width) else width
+        let spread =
+            if transmits && Stacking.standsFree sample then
+                let b = foilDepth sample (Array.max probes)
+                min (4.0 * b) (6.0 * sqrt b)
+            else
+                collectiveWidth sample probes
         let reach =
             min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread + margin)))
         let even = Axis.required (Spaced(-reach, reach, int64 count))
@@ -111,6 +123,18 @@ module Ranges =
                 Resolving.fastestBeat sample / 8.0
             let steps = min (float (Resolving.MostPoints - 1)) (roundUp (max 400.0 (last / step)))
             Spaced(0.0, min last (steps * step), int64 steps + 1L))
+
+    /// `times` for the forward scattering of a foil at an angle in rad, with four points before its first dark beat.
+    let internal forwardTimes (angle: float) (sample: Sample) : Axis<ns> =
+        match orRefuse (times None sample) with
+        | Spaced(first, last, count) ->
+            let needed = last / (Stacking.transition sample).Lifetime * foilDepth sample angle * 4.0 / 3.67
+            Spaced(
+                first,
+                last,
+                max count (min (int64 Resolving.MostPoints) (int64 (roundUp (max 1.0 (min 1e6 needed))) + 1L))
+            )
+        | listed -> listed
 
     /// The layers, with a margin on both sides.
     let depths (sample: Sample) : Axis<nm> =

@@ -37,7 +37,8 @@ module internal TimeTransform =
     /// Fits at Chebyshev nodes in 1/Δ, and checks halfway between them.
     let rec private findTail (delayed: float[] -> Complex[]) (lift: float) (widest: float) (window: float) : Tail =
         if window > widest then
-            tooLarge "The spectrum is too broad for a time response this long. Ask for a shorter range of times."
+            tooLarge
+                $"The spectrum is too broad for a time response this long: its lines span some {show (round (window / 4.0))} γ. Ask for times up to no more than {show (float (float32 (1e6 / window)))} lifetimes, without a bunch spacing."
 
         let place (k: float) = window / cos (k * Math.PI / float Terms)
         let fitted = Array.init Terms (fun k -> place (float k + 0.5))

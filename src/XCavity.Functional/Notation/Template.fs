@@ -138,6 +138,9 @@ module Template =
                   for key, _, path in filesOf entry -> i, key, path ]
         | _ -> []
 
+    let internal idleWarning (name: string) : string =
+        $"The parameter {name} is never used. Write ${name} where it belongs."
+
     /// A sample file, with the parameters that it declares.
     let ofDocument (document: Node) : Result<Template, InputError> =
         attempt (fun () ->
@@ -148,7 +151,7 @@ module Template =
             let idle =
                 [ for p in parameters do
                       if not (hasReference || mentions p.Key document) then
-                          $"The parameter {p.Key} is never used. Write ${p.Key} where it belongs." ]
+                          idleWarning p.Key ]
             over parameters idle document)
 
     /// Each parameter's present value, by its name.

@@ -259,7 +259,9 @@ module LevelScheme =
         let schur = Eigen.decompose work scheme.Rows [| source |] [| readout |]
         let values, weights = Eigen.values schur, Eigen.residues schur
         // The weights sum to readout·drive. Where they are far larger, they cancel, and have lost their digits.
-        if not (Array.sumBy abs1 weights <= 1e7 * sqrt (Array.sumBy abs2 source * Array.sumBy abs2 readout)) then
+        let isSound =
+            Array.sumBy abs1 weights <= 1e7 * sqrt (Array.sumBy abs2 source * Array.sumBy abs2 readout)
+        if not isSound then
             refuse
                 "The scheme is at an exceptional point, where poles merge and have no residues. Spectra and time responses still work."
 

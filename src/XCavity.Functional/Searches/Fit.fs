@@ -189,7 +189,7 @@ module Fit =
         let axis =
             match
                 prepared.Observable.Dimensions
-                |> List.tryFindBack (fun each -> each.Axis.Count = int64 model.Length)
+                |> List.tryFindBack (fun each -> measurement.Rows.IsNone && each.Axis.Count = int64 model.Length)
             with
             | Some along -> Column.ofArray along.Header (defaultArg measurement.Nominal (Axis.scaled along.Axis 1.0))
             | None -> Column.computed "index" model.Length (fun row -> float (row + 1))

@@ -143,7 +143,7 @@ module Measurement =
     /// expected information. Those of the residuals do so only for many counts a point.
     let internal evened (measurement: Measurement) (model: float[]) : float[] =
         if measurement.Cost = Cost.Poisson then
-            model |> Array.map (fun m -> 2.0 * sqrt (max 0.0 m))
+            [| for m in model -> 2.0 * sqrt (max 0.0 m) |]
         else
             residuals measurement model
 

@@ -48,9 +48,12 @@ type Sweep =
 
     /// All that is needed to compute it again, under the names of the command's options.
     member this.Settings: (string * string) list =
+        let written = this.Observable.Varying |> Option.fold (fun _ -> fst) []
         let own =
             this.First.Value.Settings
             |> List.filter (fun setting -> fst setting <> "angle" && setting <> ("polarization", "sigma"))
+            |> List.filter (fun (option, _) -> written |> List.forall (fst >> (<>) option))
+            |> List.append written
         [ "vary", String.concat " " [ for name, axis in this.Varied -> $"{name}={Axis.print axis}" ]
           "angle",
           this.Minimum
@@ -80,11 +83,20 @@ module Sweep =
         "At " + Text.list [ for name, value in named -> $"{name} = {show value}" ]
 
     let private prepareAt (work: Work) (sweep: Sweep) (named: (string * float) list) : Prepared =
-        let sample = sweep.Family.Build(List.foldBack ((<||) Map.add) named (Template.values sweep.Family))
+        let values, first = List.foldBack ((<||) Map.add) named (Template.values sweep.Family), sweep.Observable
+        let sample = sweep.Family.Build values
+        let here =
+            match first.Varying with
+            | Some(_, at) ->
+                { at values with
+                    Dimensions = first.Dimensions
+                    Asked = first.Asked
+                    Varying = first.Varying }
+            | None -> first
         let observable =
             match sweep.Minimum with
-            | Some minimum -> Observable.atMinimum minimum sample sweep.Observable
-            | None -> Observable.atAngles sweep.Observable.Demand.Angles sweep.Observable
+            | Some minimum -> Observable.atMinimum minimum sample here
+            | None -> Observable.atAngles first.Demand.Angles here
         Prepared.prepare (Work.inner work) observable sample
 
     let private corners (sweep: Sweep) : int64 list =

@@ -35,6 +35,30 @@ public sealed class Observable
                 .Select(value => new Observable(value)),
         ];
 
+    /// <summary>
+    /// <see cref="Parse"/> for a family of samples. The instrument's options may hold its parameters, as "source" and
+    /// "lorentzian:$width", and a sweep then varies them too. The units and the axes that are left out are those of
+    /// <paramref name="sample"/>, by default the model's own.
+    /// </summary>
+    public static IReadOnlyList<Observable> ParseFor(
+        string name,
+        IEnumerable<KeyValuePair<string, string>> options,
+        SampleModel model,
+        Sample? sample = null
+    ) =>
+        [
+            .. F
+                .Catalog.observableFor(
+                    SampleModel.FilesAt(path => path),
+                    name,
+                    Core.Pairs(options),
+                    model.Template,
+                    (sample ?? model.Sample).Value
+                )
+                .Unwrap()
+                .Select(value => new Observable(value)),
+        ];
+
     /// <summary>The empty cavity against the angle.</summary>
     public static Observable Rocking(AngleGrid angles) => new(F.Rocking.curve(angles.Axis));
 

@@ -77,7 +77,11 @@ public sealed record FitCurve(
     ImmutableArray<double> Data,
     ImmutableArray<double> Model,
     ImmutableArray<double> Residuals
-);
+)
+{
+    /// <summary>The axis as a column is named, as doppler_gamma. Data over velocity and time are counted off, as index.</summary>
+    public string AxisName { get; init; } = "";
+}
 
 /// <summary>The best parameters, and how well the data fix them.</summary>
 public sealed class FitResult : Result
@@ -95,18 +99,18 @@ public sealed class FitResult : Result
         ];
         Curves =
         [
-            .. outcome.Curves.Select(curve => new FitCurve(
-                curve.Axis.Name switch
+            .. outcome.Curves.Zip(measured, (curve, m) =>
+                new FitCurve(
+                    Enum.Parse<MeasurementKind>(m.Entry!.Value.Get("kind")!.Text, ignoreCase: true),
+                    curve.Axis.Values,
+                    curve.Data.Frozen(),
+                    curve.Model.Frozen(),
+                    curve.Residuals.Frozen()
+                )
                 {
-                    "angle_mrad" => MeasurementKind.Rocking,
-                    "time_ns" => MeasurementKind.Time,
-                    _ => MeasurementKind.Spectrum,
-                },
-                curve.Axis.Values,
-                curve.Data.Frozen(),
-                curve.Model.Frozen(),
-                curve.Residuals.Frozen()
-            )),
+                    AxisName = curve.Axis.Name,
+                }
+            ),
         ];
     }
 

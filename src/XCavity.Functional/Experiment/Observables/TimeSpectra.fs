@@ -60,7 +60,10 @@ module TimeSpectra =
             Doubts =
                 fun _ _ ->
                     [ for { Foil = foil } in Option.toList drive do
-                          for warning in foil.Warnings @ Caveats.steepBeam foil 1.5 -> "In the reference: " + warning ] }
+                          if foil.Transition.IsNone then
+                              "The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
+                          for warning in foil.Warnings @ Caveats.steepBeam foil 1.5 do
+                              "In the reference: " + warning ] }
 
     let private intensityOf
         (drive: Drive option)
@@ -111,7 +114,12 @@ module TimeSpectra =
                 [| Detection.counted work solver scene.Beam.Channels timing window angle |]
             Findings.Of [ Column.ofArray "counts" (overAngles scene (solvers drive scene) 1 count) ]
         let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
+        let crossesPulse =
+            [ for gap in Option.toList detector.Gap do
+                  if floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap then
+                      "The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
+            Doubts = fun asked sample -> observable.Doubts asked sample @ crossesPulse
             Own = ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.Own }
 
     /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle. With the
@@ -154,7 +162,9 @@ module TimeSpectra =
             Reference.require foil sample
             Some(fun angles ->
                 let suggest () =
-                    Ranges.detuningsFor (options.Signal, 10.0) 121 angles sample
+                    let lines = OpticalStack.lines (OpticalStack.ofSample foil)
+                    let margin = 10.0 + (lines |> Array.fold (fun most line -> max most (abs line.Position)) 0.0)
+                    Ranges.detuningsFor (options.Signal, margin) 121 angles sample
                     |> Axis.bounds
                     |> fun (low, high) -> Spaced(low, high, 201L)
                 { Name = name
@@ -181,17 +191,17 @@ module TimeSpectra =
             else
                 options.FewAngles(Need.TimeResponse, sample)
         let moving = drive |> Option.map (fun at -> at angles)
+        let suggest () =
+            if options.Signal.Kind.IsTransmission && Stacking.standsFree sample then
+                Ranges.forwardTimes (1e-3 * Axis.reach angles) sample
+            else
+                orRefuse (Ranges.times None sample)
         match window with
         | Some span when span.Count = 2L ->
             options.Exclude([ "time" ], "with a window, which sums over time")
             countsOf moving detector (Axis.item 0L span, Axis.item 1L span) angles
         | Some _ -> refuse $"""{options.Spell "window"} needs first:last, as 10:150."""
-        | None ->
-            intensityOf
-                moving
-                detector
-                angles
-                (options.AxisOr("time", scale, fun () -> orRefuse (Ranges.times None sample)))
+        | None -> intensityOf moving detector angles (options.AxisOr("time", scale, suggest))
 
     let internal entries: Entry list =
         let velocity (has: string -> bool) =
