@@ -82,6 +82,6 @@ Observable.Counts(AngleGrid.Parse "3.56", 40.0, 150.0, reference = Reference(Sam
 |> Seq.map (counts 5e3 0.0)
 |> write
     "behind.dat"
-    "behind.yaml with angle = 3.56, foil = 1000, flux = 5000, and Poisson noise"
+    "behind.yaml with angle = 3.56, foil = 1000, and Poisson noise"
     "velocity(mm/s) counts"
     narrowVelocities

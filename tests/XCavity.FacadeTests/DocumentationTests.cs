@@ -12,11 +12,11 @@ public static partial class DocumentationTests
         .. Directory.GetFiles(Path.Combine(Repository, "docs"), "*.md").Order(),
     ];
 
-    public static void EveryCommandInTheManualRuns()
-    {
-        foreach (string page in Pages)
-            RunInOrder(Commands(page));
-    }
+    // A page's commands build on each other, and the pages do not.
+    public static void EveryCommandInTheManualRuns() =>
+        Parallel.ForEach(Pages, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, page =>
+            RunInOrder(Commands(page))
+        );
 
     public static void EveryCommandsHelpHasAnExampleThatRunsAndOptionsThatTheManualLists()
     {

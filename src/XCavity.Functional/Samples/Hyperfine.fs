@@ -42,7 +42,7 @@ module internal Hyperfine =
             [ 0.0, 1.0 ]
         elif half > 5000.0 then
             tooLarge
-                $"{key} {show sigma} needs {showCount (2.0 * half)} values, past the limit of 10,000. Add some broadening."
+                $"{key} {show sigma} needs {showCount (2.0 * half)} values, past the limit of 10,000. Narrow a spread, or give the site a broadening of a few γ."
         else
             let nodes = [ for i in -(int half) .. int half -> 5.0 * float i / half ]
             let total = nodes |> List.sumBy (fun x -> exp (-0.5 * x * x))
@@ -65,7 +65,7 @@ module internal Hyperfine =
         let quadrupoles = gaussian "quadrupole_spread (mm/s)" model.QuadrupoleSpread (step / perVelocity)
         if 20.0 * float fields.Length * float quadrupoles.Length > MostLines then
             tooLarge
-                $"Together these spreads need {fields.Length} × {quadrupoles.Length} sites, past the limit of {showCount (MostLines / 20.0)}. Add some broadening."
+                $"Together these spreads need {fields.Length} × {quadrupoles.Length} sites, past the limit of {showCount (MostLines / 20.0)}. Narrow a spread, or give the site a broadening of a few γ."
         [ for field, a in fields do
               for quadrupole, b in quadrupoles ->
                   { site with
@@ -141,7 +141,7 @@ module internal Hyperfine =
                let unshifted = ofSite resonance.Transition (step + model.IsomerSpread * perVelocity) model
                if float unshifted.Length * float shifts.Length > MostLines then
                    tooLarge
-                       $"These spreads need {showCount (float unshifted.Length * float shifts.Length)} lines, past the limit of {showCount MostLines}. Add some broadening."
+                       $"These spreads need {showCount (float unshifted.Length * float shifts.Length)} lines, past the limit of {showCount MostLines}. Narrow a spread, or give the site a broadening of a few γ."
                yield!
                    [ for line in unshifted do
                          for shift, share in shifts ->
