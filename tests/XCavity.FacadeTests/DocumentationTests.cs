@@ -12,11 +12,11 @@ public static partial class DocumentationTests
         .. Directory.GetFiles(Path.Combine(Repository, "docs"), "*.md").Order(),
     ];
 
-    // A page's commands build on each other, and the pages do not.
-    public static void EveryCommandInTheManualRuns() =>
-        Parallel.ForEach(Pages, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, page =>
-            RunInOrder(Commands(page))
-        );
+    /// <summary>Every command in the manual. They take over a minute, so they run apart from the other tests.</summary>
+    public static IEnumerable<(string Page, Action Run)> CommandsByPage =>
+        Pages
+            .Where(page => Commands(page).Any())
+            .Select(page => (Path.GetFileNameWithoutExtension(page), (Action)(() => RunInOrder(Commands(page)))));
 
     public static void EveryCommandsHelpHasAnExampleThatRunsAndOptionsThatTheManualLists()
     {

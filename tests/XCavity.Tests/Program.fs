@@ -12,10 +12,17 @@ let facade =
               testList
                   suite.Name
                   [ for method in
-                        suite.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly) ->
-                        testCase method.Name (method.CreateDelegate<Action>().Invoke) ] ]
+                        suite.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly) do
+                        if not method.IsSpecialName then
+                            testCase method.Name (method.CreateDelegate<Action>().Invoke) ] ]
     |> testList "Facade"
 
 [<EntryPoint>]
 let main arguments =
-    runTestsInAssemblyWithCLIArgs [ No_Spinner; Parallel_Workers Environment.ProcessorCount ] arguments
+    let options = [ No_Spinner; Parallel_Workers Environment.ProcessorCount ]
+    match arguments with
+    | [| "--manual" |] ->
+        [ for struct (page, run) in XCavity.FacadeTests.DocumentationTests.CommandsByPage -> testCase page run.Invoke ]
+        |> testList "The manual's commands"
+        |> runTestsWithCLIArgs options [||]
+    | _ -> runTestsInAssemblyWithCLIArgs options arguments

@@ -290,6 +290,36 @@ let sites =
           |> refusedWith [ lacking.Name; "g_excited" ]
       }
 
+      test "an E2 or M2 doublet is the same whichever axis its spins are counted along" {
+          // A field far too weak to shift a line still sets that axis.
+          for isotope, splitting in [ "45Sc", 1e-7; "67Zn", 2e-3; "73Ge", 0.05 ] do
+              let known =
+                  bare isotope 1e-6 |> Material.withNuclearData [ "g_excited", 0.2; "Q_excited", 0.3 ] |> orRaise
+              let plain = { Site.unsplit with Quadrupole = splitting; GradientAxis = Some(Along(1, 2, 3)) }
+              let t site =
+                  elements
+                      Theory.wideAngle
+                      transmitted
+                      (mrad 900.0)
+                      (foilOf [ layer (splitBy [ SiteModel.ofSite site ] known) 3e4 ])
+              Expect.isGreaterThan (distance (t plain).[1] (Array.zeroCreate detunings.Length)) 1e-5 "σ turns into π"
+              allClose
+                  1e-7
+                  (Seq.concat (t { plain with MagneticField = 1e-16; FieldDirection = Some(Along(3, -1, 1)) }))
+                  (Seq.concat (t plain))
+      }
+
+      lawOf 20 "unsplit lines transmit circular light alike by both methods" (fun (cavity: Cavity) ->
+          let t theory =
+              spectrumOf
+                  theory
+                  Signal.transmission
+                  (light Polarization.plus (Some Polarization.plus))
+                  (angleOf cavity)
+                  (sampleOf cavity)
+          allClose 1e-3 ((t Theory.layers).Complex "t") ((t Theory.wideAngle).Complex "t")
+          allNear 1e-3 (t Theory.layers).["T"] (t Theory.wideAngle).["T"])
+
       test "a level scheme refuses relaxation" {
           let site = SiteModel.ofSite alphaIron |> SiteModel.withRelaxation 10.0
           Observable.evaluate Work.serial (Schemes.over (only (mrad 3.0))) (foilWith [ site ])
