@@ -74,7 +74,8 @@ module internal Eigen =
         for last in n - 1 .. -1 .. 1 do
             advance (1.0 - 0.6 * float last / float n)
             let mutable steps = 0
-            while not (abs1 (t[last][last - 1]) <= noise) do
+            let isSplitOff () = abs1 (t[last][last - 1]) <= noise
+            while not (isSplitOff ()) do
                 steps <- steps + 1
                 if steps > MostSteps then
                     notConverged
