@@ -129,6 +129,9 @@ module internal Output =
 
     let tell (message: string) : unit = Console.Error.WriteLine message
 
+    let warn (warning: Warning) : unit =
+        tell ("warning: " + warning.Describe(fun name -> "--" + name))
+
     /// What went wrong, in words for the user, and the exit code for it.
     let rec describe (error: exn) : string * int =
         match error with
@@ -232,8 +235,7 @@ module internal Output =
                     then
                         tell $"Chose --{setting.Key} {setting.Value}."
 
-            for warning in table.Warnings do
-                tell ("warning: " + warning)
+            Seq.iter warn table.WarningDetails
 
         fun () ->
             let failures = unsaved @ Option.toList unprinted |> List.map describe |> List.distinct

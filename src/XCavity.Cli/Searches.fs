@@ -200,7 +200,7 @@ module internal Searches =
             submit request shards
             None
         | _, [ path ] when Output.isCsv path ->
-            sweep.Warnings |> Seq.iter (fun warning -> Output.tell ("warning: " + warning))
+            Seq.iter Output.warn sweep.WarningDetails
 
             try
                 let resumed = sweep.Save(path, shard, request.Execution)

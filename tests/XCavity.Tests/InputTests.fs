@@ -247,7 +247,7 @@ let tables =
                   "#S 12 ascan\n#L Two Theta (deg)  H  K  L  Epoch  Seconds  Monitor  Detector\n0 0 0 0 0 0 0 0\n0.4 0 0 0 7 1 900 30\n0.2 0 0 0 8 1 901 50\n"
           let { X = x; Y = y } = DataColumns.series table [ "1"; "detector" ]
           allNear 1e-12 (DataColumns.angles None None (fun () -> nan) x) [ 0.2 * Math.PI / 0.18; 0.1 * Math.PI / 0.18 ]
-          Expect.equal (y.Cells, table.Remarks.Length) ([| 30.0; 50.0 |], 1) "the zeros are left out, with a remark"
+          Expect.equal (y.Cells, table.Warnings.Length) ([| 30.0; 50.0 |], 1) "the zeros are left out, with a remark"
           attempt (fun () -> DataColumns.series table []) |> refusedWith [ "8 columns"; "--columns" ]
       }
 

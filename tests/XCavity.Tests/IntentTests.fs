@@ -102,7 +102,8 @@ let names: Test list =
           test $"{typed} is refused with {meant}" { Sample.parse $"Pt 2 | {typed} 20 | Si" |> refusedWith [ meant ] }
 
       test "with a density a doubtful formula stands, with a warning, and a sound one has none" {
-          let warnings formula = (Material.ofFormula formula 2.0 |> orRaise).Warnings
+          let warnings formula =
+              (Material.ofFormula formula 2.0 |> orRaise).Warnings |> Warning.messages
 
           for typed, meant in [ "CO", "'Co'"; "Al203", "Al2O3"; "CoFe204", "CoFe2O4"; "SS430", "abbreviation" ] do
               Expect.stringContains (List.exactlyOne (warnings typed)) meant typed

@@ -87,8 +87,11 @@ module internal Compound =
         let text = Formula.print atoms
         if (tryRow text).IsSome then text + "1" else text
 
-    let warnings (compound: Compound) : string list =
-        Option.toList compound.Remark @ Option.toList compound.Doubt
+    let warnings (compound: Compound) : Warning list =
+        [ if compound.Remark.IsSome then
+              Warning.create "ambiguous-name" $"{compound.Remark.Value}"
+          if compound.Doubt.IsSome then
+              Warning.create "doubtful-formula" $"{compound.Doubt.Value}" ]
 
     let tryDensity (compound: Compound) : float option =
         if compound.Doubt.IsSome then

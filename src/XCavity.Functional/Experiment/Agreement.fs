@@ -8,17 +8,18 @@ module internal Agreement =
     [<Literal>]
     let private Probes = 8
 
-    let private rounded (value: float) : string =
-        show (float (value.ToString("G2", Globalization.CultureInfo.InvariantCulture)))
+    let private rounded (value: float) : float =
+        float (value.ToString("G2", Globalization.CultureInfo.InvariantCulture))
 
-    let describe (gap: Gap) : string =
-        $"{rounded (100.0 * gap.Relative)}%% of the resonant signal, and {rounded gap.Reflectance} in R"
+    let describe (gap: Gap) : FormattableString =
+        $"{rounded (100.0 * gap.Relative):G8}%% of the resonant signal, and {rounded gap.Reflectance:G8} in R"
 
     /// Warnings are read after the work is done, so a comparison that cannot be made is itself one.
-    let private compared (compute: unit -> string list) : string list =
+    let private compared (compute: unit -> Warning list) : Warning list =
         match attempt compute with
         | Ok warnings -> warnings
-        | Error error -> [ "This result could not be compared with the layer method. " + error.Message ]
+        | Error error ->
+            [ Warning.create "not-compared" $"This result could not be compared with the layer method. {error.Message}" ]
 
     /// The largest difference in R off resonance.
     let private rockingGap (demand: Demand) (limit: Solver) (solver: Solver) : float =
@@ -27,7 +28,7 @@ module internal Agreement =
         Array.map2 (fun a b -> abs (a - b)) (powers limit) (powers solver) |> Array.max
 
     /// Level schemes and fields need the graded stack, while the sample may ask for Névot-Croce.
-    let roughness (demand: Demand) (sample: Sample) : string list =
+    let roughness (demand: Demand) (sample: Sample) : Warning list =
         if sample.Model = Graded || Array.max (Stacking.roughnesses sample) = 0.0 then
             []
         else
@@ -40,26 +41,30 @@ module internal Agreement =
                     | Need.Field ->
                         Some(rockingGap demand own graded)
                         |> Option.filter ((<) Convergence.Tolerance)
-                        |> Option.map (fun gap -> rounded gap + " in R")
+                        |> Option.map (fun gap -> $"{rounded gap:G8} in R": FormattableString)
                     | _ ->
                         Some(Convergence.distance Work.serial Probes demand own graded)
                         |> Option.filter (fun gap -> max gap.Relative gap.Reflectance > Convergence.Tolerance)
                         |> Option.map describe
                 [ for size in Option.toList gap ->
-                      $"Rough interfaces are graded here, while the layer method and fits use Névot-Croce, and at these angles the two differ by {size}. For one model throughout, set roughness_model: graded." ])
+                      Warning.create
+                          "roughness-models-differ"
+                          $"Rough interfaces are graded here, while the layer method and fits use Névot-Croce, and at these angles the two differ by {size}. For one model throughout, set roughness_model: graded." ])
 
     /// For too few ensembles or modes.
-    let truncation (mend: string) (demand: Demand) (sample: Sample) (solver: Solver) : string list =
+    let truncation (mend: FormattableString) (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =
         match demand.Need with
         | Need.EmptyCavity -> []
         | _ ->
             compared (fun () ->
                 let gap = Convergence.distance Work.serial Probes demand (Convergence.exactly sample) solver
                 [ if gap.Relative > Convergence.Tolerance then
-                      $"Its spectrum differs from the layer method's by {describe gap}. {mend}" ])
+                      Warning.create
+                          "truncated-scheme"
+                          $"Its spectrum differs from the layer method's by {describe gap}. {mend}" ])
 
     /// A fitted model always says how well it does. Only its R was fitted, so its r has no meaning to compare.
-    let misfit (demand: Demand) (sample: Sample) (solver: Solver) : string list =
+    let misfit (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =
         compared (fun () ->
             let exact = LayerMethod.solver true sample
             let gap =
@@ -67,4 +72,6 @@ module internal Agreement =
                     rockingGap demand exact solver
                 else
                     (Convergence.distance Work.serial 64 demand exact solver).Reflectance
-            [ $"The phenomenological model is a fit, and here it misses the layer formalism by up to {rounded gap} in R." ])
+            [ Warning.create
+                  "fitted-model"
+                  $"The phenomenological model is a fit, and here it misses the layer formalism by up to {rounded gap:G8} in R." ])

@@ -72,20 +72,27 @@ module AxisText =
 
     /// Other ways in which the writer may have meant the text: a decimal comma for a list of two, or MATLAB's
     /// first:step:last for first:last:count.
-    let doubts (text: string) : string list =
+    let warnings (text: string) : Warning list =
         let numbers (separator: char) =
             (Text.normalize text).Split separator |> Array.map Text.splitUnit
         let isDigits (part: string) = part <> "" && Seq.forall Char.IsAsciiDigit part
         [ match numbers ',' with
           | [| whole, ""; rest, _ |] when isDigits (whole.TrimStart '-') && isDigits rest ->
-              $"{Text.quote text} is read as the two values {whole} and {rest}. If the comma is a decimal one, write {whole}.{rest}; a list can also be written {whole};{rest}."
+              Warning.create
+                  "ambiguous-axis"
+                  $"{Text.quote text} is read as the two values {whole} and {rest}. If the comma is a decimal one, write {whole}.{rest}; a list can also be written {whole};{rest}."
           | _ -> ()
           match numbers ':' |> Array.map (fst >> fun digits -> Text.tryNumber (digits.Replace(',', '.'))) with
           | [| Some first; Some step; Some last |] when step > 0.0 && last > first + step ->
               let steps = (last - first) / step
               if abs (steps - round steps) < 1e-9 && (step <= first || last = -first || steps >= last) then
-                  $"{Text.quote text} is read as first:last:count, which is {show last} points from {show first} to {show step}. For steps of {show step} up to {show last}, write {show first}:{show last}:{show (round steps + 1.0)}."
+                  Warning.create
+                      "ambiguous-axis"
+                      $"{Text.quote text} is read as first:last:count, which is {last:G8} points from {first:G8} to {step:G8}. For steps of {step:G8} up to {last:G8}, write {first:G8}:{last:G8}:{round steps + 1.0:G8}."
           | _ -> () ]
+
+    /// The messages of `warnings`.
+    let doubts (text: string) : string list = Warning.messages (warnings text)
 
     /// In mrad, deg, rad or µrad. With a sample, min3 is its third rocking minimum, and mode2 its second mode.
     let angles (files: FileReader) (sample: Sample option) (text: string) : Result<Axis<mrad>, InputError> =

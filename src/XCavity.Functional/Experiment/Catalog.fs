@@ -78,7 +78,7 @@ module Catalog =
             { bare with
                 Light = beam
                 Detects = if List.contains "signal" bare.Honours then options.Signal else Signal.reflection
-                Doubts = fun asked built -> options.Doubts @ bare.Doubts asked built }
+                Warnings = fun asked built -> options.Warnings @ bare.Warnings asked built }
         match readTheories options (defaultArg bare.Asked (Theory.byDefault None observable.Demand)) with
         // The choice between the layers and four coupled waves waits for the sample and the angles in use.
         | _ when options.Methods.IsNone && options.IsUnsplit.IsNone && observable.Need <> Need.Scheme -> [ observable ]

@@ -66,7 +66,7 @@ type internal Findings =
         /// For rows that are no points of the axes: their own shape. Then `Columns` is the whole table.
         OwnShape: int list option
         Notes: Lazy<string list>
-        Warnings: string list
+        Warnings: Warning list
         Schemes: LevelScheme[]
         Modes: Quasimode list
     }
@@ -95,7 +95,7 @@ type Observable =
             /// Its settings beside the axes, the theory and the beam.
             Own: (string * string) list
             /// Warnings of its own, such as a grid that is too coarse for this sample.
-            Doubts: Observable -> Sample -> string list
+            Warnings: Observable -> Sample -> Warning list
             Asked: Theory option
             Light: Beam
             Detects: Signal
@@ -130,7 +130,7 @@ type Observable =
           Dimensions = dimensions
           Honours = Beam.options
           Own = []
-          Doubts = fun _ _ -> []
+          Warnings = fun _ _ -> []
           Asked = None
           Light = Beam.ideal
           Detects = Signal.reflection

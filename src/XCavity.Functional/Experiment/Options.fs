@@ -18,7 +18,7 @@ type internal Given =
 [<Sealed>]
 type internal Options(find: string -> Given option, files: Files, parameters: Reading option) =
     let asked = List<string>()
-    let doubts = List<string>()
+    let warnings = List<Warning>()
     let reading = parameters |> Option.defaultWith (fun () -> SampleReader.newReading Map.empty)
 
     let lookUp (name: string) : Given option =
@@ -41,7 +41,7 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
     member _.Asked: string seq = Seq.distinct asked
 
     /// Warnings of text that may have been meant otherwise.
-    member _.Doubts: string list = List.ofSeq (Seq.distinct doubts)
+    member _.Warnings: Warning list = List.ofSeq (Seq.distinct warnings)
 
     /// An option as its user writes it.
     member _.Spell(name: string) : string =
@@ -74,7 +74,9 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
                 name,
                 fun text ->
                     if spanCount.IsNone then
-                        doubts.AddRange [ for doubt in AxisText.doubts text -> $"{this.Spell name}: {doubt}" ]
+                        warnings.AddRange
+                            [ for each in AxisText.warnings text ->
+                                  Warning.create each.Code $"{Mention name}: {each.Text}" ]
                     AxisText.read (files.Table 1) scale spanCount text
             )
 
@@ -119,16 +121,22 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
                 DataTable.inside table (fun () ->
                     let { X = x; Y = y } = DataColumns.series table []
                     let inLinewidths () =
-                        doubts.Add
-                            $"{Text.quote text} names no unit, and is read in γ. If it is in another, add that after the name, as mm/s."
+                        warnings.Add(
+                            Warning.create
+                                "assumed-unit"
+                                $"{Text.quote text} names no unit, and is read in γ. If it is in another, add that after the name, as mm/s."
+                        )
                         1.0
                     let heights = DataColumns.numbers y
                     if
                         min heights[0] (Array.last heights) > 0.5 * Array.max heights
                         && Array.min heights < 0.9 * Array.max heights
                     then
-                        doubts.Add
-                            $"{Text.quote text} is highest near its ends. A source line is a peak, not a dip on a baseline."
+                        warnings.Add(
+                            Warning.create
+                                "source-is-a-dip"
+                                $"{Text.quote text} is highest near its ends. A source line is a peak, not a dip on a baseline."
+                        )
                     let line =
                         SourceLine.table (scale.OfColumn unitName inLinewidths x |> Array.map ((*) 1.0<gamma>)) heights
                     SourceLine.require line
@@ -206,8 +214,11 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
             | Some(Given.Typed text) when text.StartsWith '@' ->
                 for energy in Option.toList (fst (AxisText.file (files.Table 1) (Scales.angles None) text)).PhotonEnergy do
                     if abs (energy / sample.PhotonEnergy - 1.0) > Orso.SameEnergy then
-                        doubts.Add
-                            $"{Text.quote text} was taken at {show (float (float32 energy))} keV, but the sample is computed at {show sample.PhotonEnergy} keV. --energy sets another."
+                        warnings.Add(
+                            Warning.create
+                                "other-energy"
+                                $"""{Text.quote text} was taken at {energy:G7} keV, but the sample is computed at {sample.PhotonEnergy:G8} keV. {Mention "energy"} sets another."""
+                        )
             | _ -> ()
             orRefuse (Axis.validateAngles nominal)
 

@@ -14,8 +14,8 @@ type Outcome =
           Lengths: int list
           Table: Column list
           Options: Lazy<(string * string) list>
-          Remarks: Lazy<string list>
-          Cautions: Lazy<string list>
+          notes: Lazy<string list>
+          warnings: Lazy<Warning list>
           Atoms: LevelScheme[]
           Poles: Quasimode list }
 
@@ -32,10 +32,13 @@ type Outcome =
     member this.Beam: Beam = this.Light
 
     /// What was assumed, or may be inexact.
-    member this.Warnings: string list = this.Cautions.Value
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings.Value
 
     /// Findings that are no columns, such as where each level lies.
-    member this.Notes: string list = this.Remarks.Value
+    member this.Notes: string list = this.notes.Value
 
     /// All that is needed to compute it again, under the names of the command's options.
     member this.Settings: (string * string) list = this.Options.Value

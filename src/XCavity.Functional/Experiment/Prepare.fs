@@ -11,7 +11,7 @@ type Prepared =
             Seen: Sample
             Settled: Theory
             Solver: Solver
-            Cautions: Lazy<string list>
+            warnings: Lazy<Warning list>
             /// Why an open choice does not reach its tolerance, if it does not.
             Shortfall: string option
             IsUniform: bool
@@ -24,7 +24,10 @@ type Prepared =
     member this.Theory: Theory = this.Settled
 
     /// What was assumed, or may be inexact.
-    member this.Warnings: string list = this.Cautions.Value
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings.Value
 
     /// Whether no choice was made for the observable's own angles, so that its level schemes serve at any angle.
     member this.HoldsAtAnyAngle: bool = this.IsUniform
@@ -76,7 +79,7 @@ module Prepared =
             refuse "Across many samples the scheme needs the method green, or few-mode with its --modes given."
 
     /// A sample file calls a parameter unused that only an option holds.
-    let private usedByOptions (observable: Observable) : string list =
+    let private usedByOptions (observable: Observable) : Warning list =
         [ for _, text in observable.Varying |> Option.fold (fun _ -> fst) [] do
               for rest in Seq.tail (text.Split '$') ->
                   Template.idleWarning (
@@ -104,12 +107,12 @@ module Prepared =
           Seen = sample
           Settled = settled
           Solver = solver
-          Cautions =
+          warnings =
             lazy
-                (List.except (usedByOptions observable) sample.Warnings
-                 @ theory.Formalism.Caveats demand sample theory solver
+                (List.except (usedByOptions observable) sample.warnings
+                 @ theory.Formalism.Warnings demand sample theory solver
                  @ SignalViews.warnings demand sample
-                 @ observable.Doubts observable sample)
+                 @ observable.Warnings observable sample)
           Shortfall = shortfall
           IsUniform = theory.Formalism.IsUniform theory }
 
@@ -180,13 +183,15 @@ module Prepared =
           yield! Signal.settings observable.Detects ]
 
     /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
-    let private gain (columns: Column list) : string list =
+    let private gain (columns: Column list) : Warning list =
         [ for power in columns |> List.filter (fun column -> column.Name = "R") do
               let mutable most = 0.0
               for row in 0 .. power.Count - 1 do
                   most <- max most power[row]
               if most > 1.0 + 1e-6 then
-                  $"R reaches {show (float (float32 most))}, and no real sample exceeds 1: the model of roughness, or the method, does not hold here." ]
+                  Warning.create
+                      "gain"
+                      $"R reaches {most:G7}, and no real sample exceeds 1: the model of roughness, or the method, does not hold here." ]
 
     /// The outcome on some stretch of each axis.
     let internal outcome (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Outcome =
@@ -201,8 +206,8 @@ module Prepared =
           Lengths = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
           Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
           Options = lazy (settings prepared)
-          Remarks = lazy (found.Notes.Value @ prepared.Solver.Notes)
-          Cautions = lazy (prepared.Warnings @ found.Warnings @ gain columns)
+          notes = lazy (found.Notes.Value @ prepared.Solver.Notes)
+          warnings = lazy (prepared.WarningDetails @ found.Warnings @ gain columns)
           Atoms = found.Schemes
           Poles = found.Modes }
 

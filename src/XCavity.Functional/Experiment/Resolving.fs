@@ -26,7 +26,7 @@ module internal Resolving =
     /// r, or with `transmits` t, at each detuning, for a few angles and the channels that can differ: `[detuning][curve]`.
     let private curves (sample: Sample, transmits: bool) (angles: float[]) : float[] -> Complex[][] =
         let theory =
-            if Caveats.needsWideAngle sample (Array.fold max 0.0 angles) then
+            if MethodWarnings.needsWideAngle sample (Array.fold max 0.0 angles) then
                 Theory.wideAngle
             else
                 Theory.layers
@@ -125,7 +125,7 @@ module internal Resolving =
         2.0 * Math.PI * (Stacking.transition sample).Lifetime / (Array.max positions - Array.min positions)
 
     /// For an even grid of detunings that its user chose.
-    let coarseDetunings (demand: Demand) (sample: Sample) (grid: Axis<gamma>) : string list =
+    let coarseDetunings (demand: Demand) (sample: Sample) (grid: Axis<gamma>) : Warning list =
         // Between points that are closer than a source line is wide, nothing can hide.
         let blur = demand.Beam.Line |> Option.fold (fun _ -> SourceLine.extent) 0.0
         match grid with
@@ -133,14 +133,18 @@ module internal Resolving =
         | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > max (1.0 / 6.0) blur ->
             let missed = snd (detunings 1.0 (sample, followsTransmission demand.Signal sample) demand.Angles grid)
             [ if missed > 0.03 then
-                  $"The detunings are too coarse: between their points lies a peak or dip that they miss by {show (round (100.0 * missed))}%% of the signal. Use more points, or leave --detuning out." ]
+                  Warning.create
+                      "coarse-detunings"
+                      $"""The detunings are too coarse: between their points lies a peak or dip that they miss by {round (100.0 * missed):G8}%% of the signal. Use more points, or leave {Mention "detuning"} out.""" ]
         | _ -> []
 
     /// For an even grid of times that its user chose. A detector that is slower than the beats hides them anyway.
-    let coarseTimes (sample: Sample) (blur: float<ns>) (grid: Axis<ns>) : string list =
+    let coarseTimes (sample: Sample) (blur: float<ns>) (grid: Axis<ns>) : Warning list =
         match grid, fastestBeat sample with
         | Spaced(first, last, count), period when
             count > 2L && abs (last - first) / float (count - 1L) > max (0.5 * period) (float blur)
             ->
-            [ $"The times are too coarse for beats of {show (float (float32 period))} ns, so they may show slower ones that do not exist. Use more points, or leave --time out." ]
+            [ Warning.create
+                  "coarse-times"
+                  $"""The times are too coarse for beats of {period:G7} ns, so they may show slower ones that do not exist. Use more points, or leave {Mention "time"} out.""" ]
         | _ -> []

@@ -124,7 +124,7 @@ and [<ReferenceEquality>] internal Formalism =
         /// Makes the open choices and refuses what would take too long. A choice that falls short comes with the reason.
         Settle: Work -> Demand -> Sample -> Theory -> Theory * string option
         /// Where it is less than exact, for the theory as it was asked for and the solver that it became.
-        Caveats: Demand -> Sample -> Theory -> Solver -> string list
+        Warnings: Demand -> Sample -> Theory -> Solver -> Warning list
         Solve: Sample -> Theory -> Solver
         /// Its settings beside the modes and the ensembles.
         Describe: Theory -> (string * string) list

@@ -69,9 +69,9 @@ type DataTable =
             Columns: DataColumn[]
             /// Those that a choice has put aside. They still give a monitor, an attenuation or a resolution.
             Aside: DataColumn[]
-            Remarks: string list
+            warnings: Warning list
             /// What the file said of itself, and what was assumed.
-            Findings: string list
+            Notes: string list
             Source: string option
             PhotonEnergy: float option
         }
@@ -94,10 +94,14 @@ type DataTable =
     member this.Energy: float<keV> option = this.PhotonEnergy |> Option.map ((*) 1.0<keV>)
 
     /// What was left out, or is in doubt.
-    member this.Warnings: string list = List.map this.Named this.Remarks
+    member this.Warnings: string list = Warning.messages this.WarningDetails
 
-    member internal this.Named(remark: string) : string =
-        this.Source |> Option.fold (fun _ name -> $"{name}: {remark}") remark
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.Placed this.warnings
+
+    /// Warnings with the name of its file in front.
+    member internal this.Placed(warnings: Warning list) : Warning list =
+        List.map (Option.foldBack Warning.at this.Source) warnings
 
     /// The first column that has one of these roles.
     member internal this.TryRole(roles: ColumnRole list) : DataColumn option =
@@ -107,7 +111,7 @@ type DataTable =
     static member internal Of(columns: DataColumn[]) : DataTable =
         { Columns = columns
           Aside = [||]
-          Remarks = []
-          Findings = []
+          warnings = []
+          Notes = []
           Source = None
           PhotonEnergy = None }

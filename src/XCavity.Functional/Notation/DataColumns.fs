@@ -10,9 +10,9 @@ type internal Series =
         Y: DataColumn
         Sigma: DataColumn option
         /// What was assumed in choosing them.
-        Assumed: string list
+        Notes: string list
         /// Why that choice may be wrong.
-        Doubts: string list
+        Warnings: Warning list
     }
 
 /// Picks the columns of a measured file, and brings its axis into the unit used inside.
@@ -72,7 +72,7 @@ module internal DataColumns =
         |> Option.defaultValue table.Columns[0]
 
     /// Errors vary with the signal and are mostly below it. A monitor or an attenuator does neither.
-    let private doubtAbout (y: DataColumn) (third: DataColumn) : string list =
+    let private errorWarnings (y: DataColumn) (third: DataColumn) : Warning list =
         let pairs = Array.zip y.Cells third.Cells |> Array.filter (fun (a, b) -> Double.IsFinite(a + b))
         let distinct = (pairs |> Array.distinctBy snd).Length
         let above = pairs |> Array.sumBy (fun (signal, error) -> if error > abs signal then 1 else 0)
@@ -83,7 +83,9 @@ module internal DataColumns =
                     $"it has only {distinct} different values, as an attenuator's factor has"
                 elif 2 * above > pairs.Length then
                     "it mostly exceeds the signal, as a monitor does" ] ->
-              $"The unnamed third column is taken as the error, but {sign}. If it is no error, give columns: [1, 2], and monitor: 3 or attenuation: 3 where that is what it is." ]
+              Warning.create
+                  "assumed-columns"
+                  $"The unnamed third column is taken as the error, but {sign}. If it is no error, give columns: [1, 2], and monitor: 3 or attenuation: 3 where that is what it is." ]
 
     /// The axis, the signal and perhaps its error. Unasked, they are those that the format names; or the first two
     /// columns, where that is plain: in a file of two or three columns, or one whose third column is an error.
@@ -95,7 +97,7 @@ module internal DataColumns =
         let titled (title: string) =
             table.Columns |> Array.tryFind (fun column -> column.Title = title)
         let plainly (x: DataColumn) (y: DataColumn) (sigma: DataColumn option) =
-            { X = x; Y = y; Sigma = sigma; Assumed = []; Doubts = [] }
+            { X = x; Y = y; Sigma = sigma; Notes = []; Warnings = [] }
         let ours = titled "r_re" |> Option.bind (fun _ -> titled "R" |> Option.orElse (titled "intensity"))
 
         match List.map (find table) chosen, tryRole axisRoles table, tryRole signalRoles table, withoutIndex table with
@@ -104,15 +106,17 @@ module internal DataColumns =
         | _ :: _, _, _, _ -> refuse "Choose two or three columns: the axis, the signal and perhaps its error."
         | _, Some x, Some y, _ when y.Role <> ColumnRole.Detector || not (isError y) ->
             { plainly x y (tryRole [ ColumnRole.Error ] table) with
-                Doubts =
+                Warnings =
                     [ if y.Role = ColumnRole.Detector && table.Width > 2 then
-                          $"Of {table.Width} columns, {Text.quote y.Title} is taken as the signal, against {Text.quote x.Title}. Say so, or choose others, with columns: [{x.Title}, {y.Title}]." ] }
+                          Warning.create
+                              "assumed-columns"
+                              $"Of {table.Width} columns, {Text.quote y.Title} is taken as the signal, against {Text.quote x.Title}. Say so, or choose others, with columns: [{x.Title}, {y.Title}]." ] }
         | _, _, _, [ x; y ] -> plainly x y None
         | _, _, _, x :: y :: error :: _ when isError error -> plainly x y (Some error)
         | _, _, _, [ x; y; third ] when third.Title = "column_3" ->
             { plainly x y (Some third) with
-                Assumed = [ "The unnamed third column is taken as the error of the second." ]
-                Doubts = doubtAbout y third }
+                Notes = [ "The unnamed third column is taken as the error of the second." ]
+                Warnings = errorWarnings y third }
         | _, _, _, x :: _ when ours.IsSome -> plainly (defaultArg (titled "detuning_gamma") x) ours.Value None
         | _ ->
             refuse

@@ -62,14 +62,18 @@ module DataTable =
             unreadable "The scan has no points."
         { table with
             Columns = columns |> Array.map (fun column -> column.At kept)
-            Remarks =
-                [ yield! table.Remarks
+            warnings =
+                [ yield! table.warnings
                   if ends < table.Rows then
-                      $"The signal drops to 0 for the last {table.Rows - ends} points, as in an aborted scan. They are left out."
+                      Warning.create
+                          "row-left-out"
+                          $"The signal drops to 0 for the last {table.Rows - ends} points, as in an aborted scan. They are left out."
                   for row in Array.truncate 1 lost do
                       let column = needed |> Array.find (fun column -> Double.IsNaN column.Cells[row])
                       let others = if lost.Length > 1 then $", and {lost.Length - 1} more like it" else ""
-                      $"{InputError.describe (fst (column.Origin row))}{column.Title} is no number, so the point is left out{others}." ] }
+                      Warning.create
+                          "row-left-out"
+                          $"{InputError.describe (fst (column.Origin row))}{column.Title} is no number, so the point is left out{others}." ] }
 
     /// A scan of an instrument's file: for each column its title, its unit or "", its role and its numbers. A unit that
     /// is not given is taken from the title. NaN marks what was not measured. `name` is for messages.
@@ -92,8 +96,12 @@ module DataTable =
         |> Result.mapError (InputError.inFile name)
 
     /// The table with more of what its file said of itself, and more warnings.
+    let withFindings (notes: string list) (warnings: Warning list) (table: DataTable) : DataTable =
+        { table with Notes = table.Notes @ notes; warnings = table.warnings @ warnings }
+
+    /// `withFindings` for warnings that are plain text.
     let withNotes (notes: string list) (warnings: string list) (table: DataTable) : DataTable =
-        { table with Findings = table.Findings @ notes; Remarks = table.Remarks @ warnings }
+        withFindings notes [ for text in warnings -> Warning.create "measured-file" $"{text}" ] table
 
     /// The table with the photon energy at which it was taken, from a wavelength or an energy in a unit such as "Å" or "eV".
     let withLight (value: float) (unitName: string) (table: DataTable) : Result<DataTable, InputError> =
@@ -129,15 +137,17 @@ module DataTable =
             { table with
                 Columns = Array.mapi described table.Columns
                 PhotonEnergy = Orso.energy header }
-            |> withNotes
+            |> withFindings
                 [ for column in named do
                       if column.IsFwhm then
                           $"The file gives {column.Title} as a FWHM. It is turned into a standard deviation." ]
                 [ if Orso.isOfNeutrons header then
-                      "Its probe is neutrons, but XCavity computes x-rays."
+                      Warning.create "neutron-probe" $"Its probe is neutrons, but XCavity computes x-rays."
                   for column in named do
                       if column.Distribution <> "gaussian" then
-                          $"The distribution of {column.Title} is {column.Distribution}, but it is taken as Gaussian." ]
+                          Warning.create
+                              "assumed-distribution"
+                              $"The distribution of {column.Title} is {column.Distribution}, but it is taken as Gaussian." ]
             |> measured)
 
     /// Only these columns, by name or by number from 1.
@@ -197,14 +207,19 @@ module DataTable =
         unasked table |> Option.map (fun found -> found.X.Title, found.Y.Title)
 
     /// The table's warnings, with those that only a look at all its columns gives.
-    let doubts (table: DataTable) : string list =
+    let warnings (table: DataTable) : Warning list =
         [ for column in snd (shown table) do
               let place, cell = column.Origin column.Flaw.Value
-              $"{InputError.describe place}{Text.quote cell} is no number, so the column {Text.quote column.Title} is left out."
+              Warning.create
+                  "column-left-out"
+                  $"{InputError.describe place}{Text.quote cell} is no number, so the column {Text.quote column.Title} is left out."
           for found in Option.toList (unasked table) do
-              yield! found.Doubts ]
-        |> List.map table.Named
-        |> List.append table.Warnings
+              yield! found.Warnings ]
+        |> table.Placed
+        |> List.append table.WarningDetails
+
+    /// The messages of `warnings`.
+    let doubts (table: DataTable) : string list = Warning.messages (warnings table)
 
     /// What the file said of itself, and how its columns are understood where they are used.
     let notes (table: DataTable) : string list =
@@ -218,7 +233,7 @@ module DataTable =
             | ColumnRole.Index -> [ "numbers the rows, and is skipped where the file is used" ]
             | _ when DataColumns.isTwoTheta column -> [ "is a scattering angle 2θ, and is halved where it is used" ]
             | _ -> []
-        [ yield! table.Findings
+        [ yield! table.Notes
           for energy in Option.toList table.PhotonEnergy do
               $"The photon energy is {show (float (float32 energy))} keV."
           for column in fst (shown table) do

@@ -47,7 +47,7 @@ type internal Reading =
         /// Every material that such a parameter may become.
         Choices: string list
         Used: HashSet<string>
-        Warnings: List<string>
+        Warnings: List<Warning>
         /// Inside ORSO's wrapper, where other programs write keys of their own.
         IsOrso: bool
     }
@@ -68,9 +68,8 @@ module internal Document =
     let ofEntries (entries: (string * Node) list) : Node =
         Node(0, Content.Entries [ for key, value in entries -> word key, value ])
 
-    let private place (node: Node) : string = if node.Line > 0 then $"line {node.Line}: " else ""
-
-    let warn (reading: Reading) (node: Node) (message: string) : unit = reading.Warnings.Add(place node + message)
+    let warn (reading: Reading) (node: Node) (warning: Warning) : unit =
+        reading.Warnings.Add(if node.Line > 0 then Warning.at $"line {node.Line}" warning else warning)
 
     /// Names the node's line in any refusal that names none yet.
     let at (node: Node) (read: unit -> 'T) : 'T =
@@ -108,7 +107,10 @@ module internal Document =
         for key, value in named what node do
             if List.contains key.Text neutral then
                 if not (isEmpty value) then
-                    warn reading key $"'{key.Text}' has no meaning for x-rays, and is not used."
+                    warn
+                        reading
+                        key
+                        (Warning.create "unused-key" $"'{key.Text}' has no meaning for x-rays, and is not used.")
             elif key.Text <> "comment" && not (List.contains key.Text known) then
                 let isDecimal = Char.IsDigit(Seq.tryHead key.Text |> Option.defaultValue ' ') && isEmpty value
 
@@ -119,7 +121,12 @@ module internal Document =
                         Text.suggestion known key.Text
 
                 if reading.IsOrso && not isDecimal then
-                    warn reading key $"{Text.quote key.Text} is no key of {what}, and is not used.{hint}"
+                    warn
+                        reading
+                        key
+                        (Warning.create
+                            "unused-key"
+                            $"{Text.quote key.Text} is no key of {what}, and is not used.{hint}")
                 else
                     fail key $"{Text.quote key.Text} is no key of {what}.{hint} Its keys are: {Text.list known}."
 

@@ -22,11 +22,18 @@ module internal HalfSpaces =
         elif not reading.IsOrso || not (isThick first) then
             reading.IsOrso
         elif isSolid first && isSolid last && not (substrateIsThick placed) then
-            reading.Warnings.Add
-                $"{first.Place()}: this is taken as a film under vacuum, where ORSO takes the first item as the ambient. Begin the stack with 'air |'."
+            reading.Warnings.Add(
+                Warning.create
+                    "assumed-ambient"
+                    $"{first.Place()}: this is taken as a film under vacuum, where ORSO takes the first item as the ambient. Begin the stack with 'air |'."
+            )
             false
         else
-            reading.Warnings.Add $"{first.Place()}: the first item is the ambient, a half space with no thickness."
+            reading.Warnings.Add(
+                Warning.create
+                    "assumed-ambient"
+                    $"{first.Place()}: the first item is the ambient, a half space with no thickness."
+            )
             true
 
     /// Refuses a substrate with a thickness, or warns of one in ORSO's models. `mended` gives the stack in reverse.
@@ -36,7 +43,7 @@ module internal HalfSpaces =
             let cause = $"{last.Place()}: the last item is the substrate, a half space with no thickness."
 
             if reading.IsOrso then
-                reading.Warnings.Add cause
+                reading.Warnings.Add(Warning.create "thick-substrate" $"{cause}")
             elif placed.Length > 1 && isSolid first && (first.Extent.IsNone || first.MayBeIndices) then
                 refuse $"{cause} This stack seems to begin with its substrate, but stacks go top first.{mended ()}"
             else
@@ -48,5 +55,8 @@ module internal HalfSpaces =
         let isUsual (indices: string) = film.Place().Contains indices
 
         if film.MayBeIndices && List.exists isUsual [ "(100)"; "(110)"; "(111)" ] then
-            reading.Warnings.Add
-                $"{film.Place()}: the number in brackets is read as a thickness, since this is not the substrate. Stacks go top first, and a film's Miller indices stand before its thickness, as in 'Pt(111) 3'."
+            reading.Warnings.Add(
+                Warning.create
+                    "indices-as-thickness"
+                    $"{film.Place()}: the number in brackets is read as a thickness, since this is not the substrate. Stacks go top first, and a film's Miller indices stand before its thickness, as in 'Pt(111) 3'."
+            )

@@ -171,7 +171,7 @@ module internal MaterialReader =
                     [ for key in Isotope.dataKeys do
                           for value in Option.toList (tryQuantity reading (units key) key node) -> key, value ]
                 if has "alpha" && enrichment.Strength.IsSome then
-                    warn reading node "strength is given, so alpha is not used."
+                    warn reading node (Warning.create "unused-key" $"strength is given, so alpha is not used.")
 
                 Material.enriched (List.fold Isotope.withDatum isotope data) enrichment composition material
 
@@ -215,7 +215,12 @@ module internal MaterialReader =
 
         if reading.IsOrso && isDoped () && (Compound.tryDensity compound).IsNone then
             let element = host().Element
-            warn reading node $"{Formula.print compound.Atoms} has no density, and takes that of {element.Symbol}."
+            warn
+                reading
+                node
+                (Warning.create
+                    "assumed-density"
+                    $"{Formula.print compound.Atoms} has no density, and takes that of {element.Symbol}.")
             element.Density
         else
             Compound.density compound
@@ -299,6 +304,9 @@ module internal MaterialReader =
                         material
 
             if not composition.IsValueCreated && (has "mass_density" || has "number_density") then
-                warn reading node $"{name} has an explicit index, so its density is not used."
+                warn
+                    reading
+                    node
+                    (Warning.create "unused-key" $"{name} has an explicit index, so its density is not used.")
 
             finished)

@@ -58,7 +58,9 @@ module internal Orso =
             warn
                 reading
                 probe
-                "The probe is neutrons, but XCavity computes x-rays. The model is used, and the wavelength is not."
+                (Warning.create
+                    "neutron-probe"
+                    $"The probe is neutrons, but XCavity computes x-rays. The model is used, and the wavelength is not.")
             true
         | _ -> false
 
@@ -67,7 +69,12 @@ module internal Orso =
         match wavelength header, energy header, sample.Transition with
         | None, _, _ -> sample
         | Some node, None, _ ->
-            warn reading node $"The header gives no single wavelength, so the energy is {show sample.PhotonEnergy} keV."
+            warn
+                reading
+                node
+                (Warning.create
+                    "assumed-energy"
+                    $"The header gives no single wavelength, so the energy is {sample.PhotonEnergy:G8} keV.")
             sample
         | _, Some given, Some line when abs (given / line.Energy - 1.0) <= SameEnergy -> sample
         | Some node, Some given, resonance ->
@@ -75,7 +82,9 @@ module internal Orso =
                 warn
                     reading
                     node
-                    $"The wavelength sets the energy of rocking curves and minima to {show given} keV. All else is at the resonance of {line.Name}, {show line.Energy} keV."
+                    (Warning.create
+                        "assumed-energy"
+                        $"The wavelength sets the energy of rocking curves and minima to {given:G8} keV. All else is at the resonance of {line.Name}, {line.Energy:G8} keV.")
 
             at node (fun () -> { Stacking.atEnergy given sample with IsEnergyImplied = true })
 

@@ -153,7 +153,7 @@ module internal SampleReader =
             | None when isOfNeutrons -> sample
             | None -> Orso.atWavelength reading document sample
 
-        { tuned with Notes = List.distinct (List.ofSeq reading.Warnings @ tuned.Notes) }
+        { tuned with warnings = List.distinct (List.ofSeq reading.Warnings @ tuned.warnings) }
 
     /// The document that a bare stack stands for.
     let ofStack (stack: string) : Node = ofEntries [ "stack", word stack ]

@@ -212,7 +212,12 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 let defined = memo definitions name (fun () -> layer name node)
 
                 if defined.Extent.IsSome && extent.IsSome && defined.Extent <> extent then
-                    warn reading source $"{place ()}: the thickness under layers replaces the one in the stack."
+                    warn
+                        reading
+                        source
+                        (Warning.create
+                            "unused-key"
+                            $"{place ()}: the thickness under layers replaces the one in the stack.")
 
                 One
                     { defined with
@@ -253,7 +258,7 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 | None, None -> fail node $"The sub-stack {name} needs a stack or a sequence."
 
             if (tryField "stack" node).IsSome && (tryField "sequence" node).IsSome then
-                warn reading node $"The sequence of {name} replaces its stack."
+                warn reading node (Warning.create "unused-key" $"The sequence of {name} replaces its stack.")
 
             at node (fun () -> repeat (defaultArg (tryNumber reading "repetitions" node) 1.0) parts))
 
@@ -282,7 +287,12 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
                 if not (isUsed entry.Key) then
                     read entry.Key entry.Value
                     if not (reading.Choices |> List.exists (fun choice -> resolve choice = entry.Key)) then
-                        warn reading entry.Value $"{Text.quote entry.Key} is defined, but the stack does not use it."
+                        warn
+                            reading
+                            entry.Value
+                            (Warning.create
+                                "unused-definition"
+                                $"{Text.quote entry.Key} is defined, but the stack does not use it.")
 
         unused subStacks (fun name -> plans.ContainsKey name || patterns.Contains name) (fun name ->
             subStack 0 name >> ignore)

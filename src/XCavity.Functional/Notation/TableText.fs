@@ -133,7 +133,8 @@ module internal TableText =
                     [| for _, row in cells do
                            if row.Length = 1 then
                                yield! Option.toList (DataRows.tryNumber dialect row[0]) |]
-                Unfolded.tryDescribe [| DataColumn.Of("", "", ColumnRole.Other, lone) |] |> Option.iter unsupported
+                Unfolded.tryWarn [| DataColumn.Of("", "", ColumnRole.Other, lone) |]
+                |> Option.iter (_.Message >> unsupported)
                 unreadable $"It holds no rows of {least} or more numbers."
             | counts -> fst (counts |> Array.maxBy (fun (length, count) -> count, length))
 
@@ -226,13 +227,19 @@ module internal TableText =
             columns[0] <- { columns[0] with Role = ColumnRole.TwoTheta; Unit = defaultArg (tryUnit unitName) "" }
 
         { DataTable.Of columns with
-            Remarks =
+            warnings =
                 [ if titles > 0 && isData (snd cells[first + titles - 1]) then
-                      $"line {fst cells[first]}: this is taken as a title, and not as data."
+                      Warning.create
+                          "row-left-out"
+                          $"line {fst cells[first]}: this is taken as a title, and not as data."
                   if isBlank then
-                      $"line {start}: a first row of zeros is left out."
+                      Warning.create "row-left-out" $"line {start}: a first row of zeros is left out."
                   if last < cells.Length - 1 then
-                      $"line {fst cells[last + 1]}: the text from here on is no data, and is left out."
+                      Warning.create
+                          "row-left-out"
+                          $"line {fst cells[last + 1]}: the text from here on is no data, and is left out."
                   for line in Option.toList uncut do
-                      $"{Text.quote line} names 2θ, so the first column is taken as 2θ and halved. If it is θ, give axis: theta."
-                  yield! Option.toList (Unfolded.tryDescribe columns) ] }
+                      Warning.create
+                          "assumed-two-theta"
+                          $"{Text.quote line} names 2θ, so the first column is taken as 2θ and halved. If it is θ, give axis: theta."
+                  yield! Option.toList (Unfolded.tryWarn columns) ] }

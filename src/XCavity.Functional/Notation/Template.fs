@@ -78,7 +78,7 @@ module Template =
 
         search document
 
-    let private over (parameters: Parameter list) (warnings: string list) (document: Node) : Template =
+    let private over (parameters: Parameter list) (warnings: Warning list) (document: Node) : Template =
 
         let declared = parameters |> List.collect _.Names
         let build (all: Parameter[]) (values: Map<string, float>) =
@@ -114,8 +114,8 @@ module Template =
                   for key, _, path in filesOf entry -> i, key, path ]
         | _ -> []
 
-    let internal idleWarning (name: string) : string =
-        $"The parameter {name} is never used. Write ${name} where it belongs."
+    let internal idleWarning (name: string) : Warning =
+        Warning.create "unused-parameter" $"The parameter {name} is never used. Write ${name} where it belongs."
 
     /// A sample file, with the parameters that it declares.
     let ofDocument (document: Node) : Result<Template, InputError> =

@@ -20,14 +20,17 @@ module internal Unfolded =
         values |> Array.pairwise |> Array.forall (fun (a, b) -> b = a + 1.0) && abs (values[0] - 0.5) = 0.5
 
     /// What to tell the user, if a table looks so.
-    let tryDescribe (columns: DataColumn[]) : string option =
+    let tryWarn (columns: DataColumn[]) : Warning option =
         let counts =
             match columns |> Array.map _.Cells with
             | [| channels; counts |] when columns[0].Unit = "" && areChannels channels -> counts
             | [| _; _ |] -> [||]
             | cells -> Array.transpose cells |> Array.concat |> Array.filter Double.IsFinite
         if columns.Length <= 16 && areCounts counts then
-            Some
-                $"It looks like unfolded Mössbauer counts: {counts.Length} channels, and no velocities. Fold and calibrate it with the spectrometer's program, and export velocity and counts."
+            Some(
+                Warning.create
+                    "unfolded-counts"
+                    $"It looks like unfolded Mössbauer counts: {counts.Length} channels, and no velocities. Fold and calibrate it with the spectrometer's program, and export velocity and counts."
+            )
         else
             None

@@ -20,7 +20,7 @@ and [<ReferenceEquality>] Material =
         { Label: string
           Optics: Optics
           Resonance: Resonance option
-          Warnings: string list }
+          Warnings: Warning list }
 
     /// The name that messages and figures use.
     member this.Name: string = this.Label
@@ -134,8 +134,10 @@ module Material =
 
         List.sumBy _.Count hosts * density * Constants.Avogadro / Formula.molarMass atoms
 
-    let private assumedFraction (isotope: Isotope) : string =
-        $"The Lamb-Mössbauer factor of {isotope.Name} is taken as 1. Give lamb_moessbauer for your film and temperature."
+    let private assumedFraction (isotope: Isotope) : Warning =
+        Warning.create
+            "assumed-lamb-moessbauer"
+            $"The Lamb-Mössbauer factor of {isotope.Name} is taken as 1. Give lamb_moessbauer for your film and temperature."
 
     /// `composition` gives the formula and the density, and is asked only where no strength is given.
     let internal enriched

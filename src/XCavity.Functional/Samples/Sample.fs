@@ -40,7 +40,7 @@ type Sample =
             IsEnergyImplied: bool
             /// Whether nothing has set it, neither a resonance nor a user.
             IsEnergyOpen: bool
-            Notes: string list
+            warnings: Warning list
         }
 
     /// The layers from the top down, without ambient and substrate.
@@ -60,7 +60,10 @@ type Sample =
     member this.Energy: float<keV> = this.PhotonEnergy * 1.0<keV>
 
     /// What was assumed, or may be inexact.
-    member this.Warnings: string list = this.Notes
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings
 
 /// Validation, done once where a sample is made.
 module internal Stacking =
@@ -97,7 +100,7 @@ module internal Stacking =
     let sites (sample: Sample) : SiteModel list =
         materials sample |> Seq.choose _.Resonance |> Seq.collect _.Sites |> List.ofSeq
 
-    let private roughnessWarning (sample: Sample) : string list =
+    let private roughnessWarning (sample: Sample) : Warning list =
         let sigma = roughnesses sample
 
         [ match
@@ -105,7 +108,9 @@ module internal Stacking =
               |> Seq.tryFind (fun i -> max sigma[i] sigma[i + 1] > float sample.Films[i].Thickness)
           with
           | Some i when sample.Model = NevotCroce ->
-              $"Layer {i + 1} ({sample.Films[i].Material.Name}) is thinner than the roughness next to it, where Névot-Croce can give R > 1. Consider roughness_model: graded."
+              Warning.create
+                  "thin-rough-layer"
+                  $"Layer {i + 1} ({sample.Films[i].Material.Name}) is thinner than the roughness next to it, where Névot-Croce can give R > 1. Consider roughness_model: graded."
           | _ -> () ]
 
     /// A layer this thick, in nm, is a wafer or a foil, and no deposited film.
@@ -113,7 +118,7 @@ module internal Stacking =
     let private Wafer = 1e5
 
     /// Growers write the substrate first, and a forgotten thickness makes the first film the ambient.
-    let private orderWarning (sample: Sample) : string list =
+    let private orderWarning (sample: Sample) : Warning list =
         let isOnWafer () =
             sample.Films.Length > 1
             && float sample.Films[0].Thickness >= Wafer
@@ -121,9 +126,13 @@ module internal Stacking =
 
         match sample.Backing with
         | _ when sample.Ambient <> Material.vacuum && Material.isSolid sample.Ambient ->
-            [ $"{sample.Ambient.Name} comes first and has no thickness, so it is the ambient, and the beam arrives from inside it. Stacks go top first, with the substrate last. If it is a film, give it a thickness." ]
+            [ Warning.create
+                  "solid-ambient"
+                  $"{sample.Ambient.Name} comes first and has no thickness, so it is the ambient, and the beam arrives from inside it. Stacks go top first, with the substrate last. If it is a film, give it a thickness." ]
         | Bulk(below, _) when below = Material.vacuum && isOnWafer () ->
-            [ $"The beam passes through {show (sample.Films[0].Thickness / 1e3)} µm of {sample.Films[0].Material.Name} before it meets the films. Stacks go top first, with the substrate last." ]
+            [ Warning.create
+                  "wafer-on-top"
+                  $"The beam passes through {sample.Films[0].Thickness / 1e3:G8} µm of {sample.Films[0].Material.Name} before it meets the films. Stacks go top first, with the substrate last." ]
         | _ -> []
 
     let build (ambient: Material) (layers: Layer[]) (substrate: Substrate) (model: RoughnessModel) : Sample =
@@ -152,7 +161,7 @@ module internal Stacking =
               PhotonEnergy = 14.4125
               IsEnergyImplied = false
               IsEnergyOpen = true
-              Notes = [] }
+              warnings = [] }
 
         let used = materials sample
         let transition = Resonance.commonTransition (used |> Array.choose _.Resonance)
@@ -161,8 +170,10 @@ module internal Stacking =
             Transition = transition
             IsEnergyOpen = transition.IsNone
             PhotonEnergy = transition |> Option.fold (fun _ found -> found.Energy) sample.PhotonEnergy
-            Notes =
-                List.distinct (orderWarning sample @ List.collect _.Warnings (List.ofArray used))
+            warnings =
+                List.distinct (
+                    orderWarning sample @ List.collect (fun (each: Material) -> each.Warnings) (List.ofArray used)
+                )
                 @ roughnessWarning sample }
 
     let atEnergy (energy: float) (sample: Sample) : Sample =

@@ -14,7 +14,7 @@ type DesignOutcome =
           Scatter: float list
           Others: DesignOutcome list
           Changes: float[][]
-          Advice: string list }
+          warnings: Warning list }
 
     /// The template at the designed values.
     member this.Template: Template = this.Designed
@@ -48,7 +48,10 @@ type DesignOutcome =
         Array2D.init this.Changes.Length this.Reached.Length (fun layer goal -> this.Changes[layer][goal])
 
     /// What was assumed, or may be inexact, in the designed sample and the search.
-    member this.Warnings: string list = this.Ready.Warnings @ this.Advice
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.Ready.WarningDetails @ this.warnings
 
 /// Searches the parameters and the angle for a wanted level scheme.
 [<RequireQualifiedAccess>]
@@ -56,15 +59,17 @@ module Design =
     [<Literal>]
     let private SensitiveLayers = 500
 
-    let private shortfall (goal: Goal) (value: float) : string =
-        let wanted =
-            match goal.Wish with
-            | Exactly x -> $"= {show x}"
-            | AtLeast x -> $">= {show x}"
-            | AtMost x -> $"<= {show x}"
-            | _ -> ""
-
-        $"{goal.Quantity} {wanted} is out of reach inside these bounds. The nearest design found gives {show value}."
+    let private shortfall (goal: Goal) (value: float) : Warning =
+        let missed (relation: string) (wanted: float) =
+            Warning.create
+                "goal-out-of-reach"
+                $"{goal.Quantity} {relation} {wanted:G8} is out of reach inside these bounds. The nearest design found gives {value:G8}."
+        match goal.Wish with
+        | AtLeast bound -> missed ">=" bound
+        | AtMost bound -> missed "<=" bound
+        | Exactly wanted -> missed "=" wanted
+        | Highest
+        | Lowest -> invalidOp "An extreme is always met."
 
     let private sensitivity (measure: Sample -> float[]) (sample: Sample) : float[][] =
         let nominal = measure sample
@@ -96,7 +101,7 @@ module Design =
           Scatter = [ for each in values -> ArrayStatistics.PopulationStandardDeviation each ]
           Others = []
           Changes = [||]
-          Advice = [] }
+          warnings = [] }
 
     /// `run` for a cavity that is grown with errors and lit with a divergence: the goals hold for the means. An angle that
     /// is a number stays as designed, while a minimum or a mode is found anew in each grown cavity, as at a beamline.
@@ -127,7 +132,7 @@ module Design =
             { best with
                 Others = [ for _, _, other in ranked.Tail -> other ]
                 Changes = sensitivity (atSameAngle >> landscape.Read) best.Ready.Sample
-                Advice =
+                warnings =
                     SearchSpace.stopWarning work
                     @ [ for goal, (value, met) in List.zip goals best.Reached do
                             if not met then

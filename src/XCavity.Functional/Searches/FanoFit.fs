@@ -13,7 +13,7 @@ type FanoEstimate
         points: float[] * float[],
         columns: string list,
         unit: AxisUnit option,
-        warnings: string list
+        warnings: Warning list
     ) =
     /// The line that fits best.
     member _.Line: FanoLine = line
@@ -34,7 +34,10 @@ type FanoEstimate
     member _.Unit: AxisUnit option = unit
 
     /// What was assumed.
-    member _.Warnings: string list = warnings
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member _.WarningDetails: Warning list = warnings
 
 /// The paper's Fano fit of a spectrum.
 [<RequireQualifiedAccess>]
@@ -148,12 +151,16 @@ module FanoFit =
                 let assumed =
                     match defaultArg unitName x.Unit with
                     | "" ->
-                        [ "The file names no unit of its detunings, so they are taken to be in γ. Another is given with --detuning-unit." ]
+                        [ Warning.create
+                              "assumed-unit"
+                              $"""The file names no unit of its detunings, so they are taken to be in γ. Another is given with {Mention "detuning-unit"}.""" ]
                     | "gamma"
                     | "γ" -> []
                     | _ when isotope.IsSome -> []
                     | other ->
-                        [ $"{other} is turned into γ with the linewidth of 57Fe. Another is given with --isotope." ]
+                        [ Warning.create
+                              "assumed-isotope"
+                              $"""{other} is turned into γ with the linewidth of 57Fe. Another is given with {Mention "isotope"}.""" ]
                 let titles = [ for column in x :: y :: Option.toList error -> column.Title ]
                 FanoEstimate(
                     line,
@@ -161,5 +168,5 @@ module FanoFit =
                     (detunings, signal),
                     titles,
                     AxisUnit.ofColumn unitName x detunings,
-                    table.Warnings @ series.Doubts @ assumed
+                    table.WarningDetails @ series.Warnings @ assumed
                 )))

@@ -64,8 +64,8 @@ type FitOutcome =
           Pairs: float[,]
           MeanCost: float
           Compared: FitCurve list
-          Remarks: string list
-          Cautions: string list }
+          notes: string list
+          warnings: Warning list }
 
     /// The template at the best values.
     member this.Template: Template = this.Best
@@ -83,10 +83,13 @@ type FitOutcome =
     member this.Curves: FitCurve list = this.Compared
 
     /// How the data were read, and the scales and backgrounds that were solved for.
-    member this.Notes: string list = this.Remarks
+    member this.Notes: string list = this.notes
 
     /// What was assumed, or may be inexact, in the data, the best sample and the search.
-    member this.Warnings: string list = this.Cautions
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings
 
 /// Fits that need no good start: a seeded global search inside the bounds, then Levenberg-Marquardt. A seed gives the
 /// same result on any number of threads, and a cancelled fit the best result so far.
@@ -121,14 +124,14 @@ module Fit =
                 else 0.0)
           MeanCost = meanCost
           Compared = []
-          Remarks = []
-          Cautions =
-            (space.Template.Build(SearchSpace.values space point)).Warnings
+          notes = []
+          warnings =
+            (space.Template.Build(SearchSpace.values space point)).warnings
             @ SearchSpace.stopWarning work
             @ SearchSpace.boundWarnings space point
             @ [ for i, p in Array.indexed space.Free do
                     if covariance i i > 0.25 then
-                        $"The data do not fix {p.Key}." ] }
+                        Warning.create "parameter-not-fixed" $"The data do not fix {p.Key}." ] }
 
     /// Minimizes the sum of squares of any residuals, each in units of its own standard error. The function gets every
     /// parameter's value and the sample, and is called on many threads.
@@ -145,20 +148,22 @@ module Fit =
             outcome work (optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length) optimum)
 
     /// A cost that chance would not give means a wrong model or wrong errors, and then error bars that are too small.
-    let private misfit (name: string) (measurement: Measurement) (residuals: float[]) : string list =
+    let private misfit (name: string) (measurement: Measurement) (residuals: float[]) : Warning list =
         let mean = LeastSquares.cost residuals / float residuals.Length
         [ if
               measurement.Cost <> Cost.Logarithmic
               && mean > 1.0 + max 1.0 (5.0 * sqrt (2.0 / float residuals.Length))
           then
-              $"{name}: The cost is {roughly mean} a point, far above 1. The model or the errors of the data are wrong, so the uncertainties are doubtful, and too small by a factor of {roughly (sqrt mean)} or more." ]
+              Warning.create
+                  "poor-fit"
+                  $"{name}: The cost is {mean:G4} a point, far above 1. The model or the errors of the data are wrong, so the uncertainties are doubtful, and too small by a factor of {sqrt mean:G4} or more." ]
 
     /// A measurement at the best values, with its notes and its warnings there.
     let private compare
         (best: Template)
         (index: int)
         (measurement: Measurement)
-        : FitCurve * string list * string list =
+        : FitCurve * string list * Warning list =
         let values = Template.values best
         let sample = best.Build values
         let prepared = Measurement.prepare values sample measurement
@@ -191,15 +196,15 @@ module Fit =
             |> Option.bind (Document.tryField "data")
             |> Option.fold (fun _ node -> node.Text) $"Measurement {index + 1}"
         curve,
-        [ yield! measurement.Remarks
+        [ yield! measurement.Notes
           for what, factor, value in
               [ "scale", measurement.Scale, scale; "background", measurement.Background, background ] do
               if factor.IsSolved then
                   $"{name}: The {what} that suits the data best is {show (float (float32 value))}." ],
-        measurement.Cautions @ found.Warnings @ misfit name measurement curve.Residuals
+        measurement.Warnings @ found.WarningDetails @ misfit name measurement curve.Residuals
 
     /// A δ that is given as a number holds at one energy only.
-    let private energyWarning (start: Map<string, float>) (sample: Sample) (measured: Measurement[]) : string list =
+    let private energyWarning (start: Map<string, float>) (sample: Sample) (measured: Measurement[]) : Warning list =
         let energies = measured |> Array.map (fun each -> (each.Tune start sample).PhotonEnergy)
         [ for material in Stacking.materials sample do
               if
@@ -207,12 +212,16 @@ module Fit =
                   && material <> Material.vacuum
                   && Array.max energies > 1.01 * Array.min energies
               then
-                  $"{material.Name} has one delta and beta, but the measurements run from {roughly (Array.min energies)} to {roughly (Array.max energies)} keV. Give its formula and density." ]
+                  Warning.create
+                      "fixed-optical-constants"
+                      $"{material.Name} has one delta and beta, but the measurements run from {Array.min energies:G4} to {Array.max energies:G4} keV. Give its formula and density." ]
 
-    let private materialWarning (template: Template) : string list =
+    let private materialWarning (template: Template) : Warning list =
         [ for p in template.All do
               if p.Names.Length > 1 then
-                  $"A fit does not choose among materials, so {p.Key} stays {p.Material.Value}. --set gives another." ]
+                  Warning.create
+                      "material-not-fitted"
+                      $"""A fit does not choose among materials, so {p.Key} stays {p.Material.Value}. {Mention "set"} gives another.""" ]
 
     /// The measurements with their theories settled, the optimum, and what is reported of it.
     let internal find
@@ -235,13 +244,13 @@ module Fit =
         { found with
             MeanCost = LeastSquares.cost residuals / float residuals.Length
             Compared = curves
-            Remarks = List.concat notes
-            Cautions =
+            notes = List.concat notes
+            warnings =
                 List.distinct (
                     List.concat warnings
                     @ energyWarning start (template.Build start) settled
                     @ materialWarning template
-                    @ found.Cautions
+                    @ found.warnings
                 ) }
 
     /// Fits the parameters that have bounds to all measurements at once.

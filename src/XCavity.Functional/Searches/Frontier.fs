@@ -8,13 +8,16 @@ open MathNet.Numerics.Random
 type FrontierOutcome =
     internal
         { Edge: DesignOutcome list
-          Advice: string list }
+          warnings: Warning list }
 
     /// The designs along the edge, counterclockwise. The first two values of each are the two quantities.
     member this.Designs: DesignOutcome list = this.Edge
 
     /// What was assumed, or may be inexact.
-    member this.Warnings: string list = this.Advice
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings
 
 /// Finds the four extremes of two quantities x and y. Then, at levels of y between its own two, it pushes x as far to
 /// each side as it goes. Every point that is tried is offered to all levels, so each profits from its neighbours.
@@ -157,8 +160,8 @@ module Frontier =
             let designs =
                 [ for each in edge -> Design.outcome (Array.map _.Wish goals) landscapes[each.Choice] each.At ]
             { Edge = designs
-              Advice =
+              warnings =
                 SearchSpace.stopWarning work
                 @ ([ for design in designs do
-                         yield! design.Ready.Warnings ]
-                   |> List.distinctBy (String.filter Char.IsLetter)) })
+                         yield! design.Ready.WarningDetails ]
+                   |> List.distinctBy _.Wording) })

@@ -19,8 +19,8 @@ type internal MeasuredPoints =
         Widths: float[] option
         /// The cost that suits the format, where there are no errors.
         Suited: Cost option
-        Assumed: string list
-        Doubts: string list
+        Notes: string list
+        Warnings: Warning list
     }
 
 /// Reads the keys of a measurement that say which numbers of its file are the data.
@@ -95,16 +95,20 @@ module internal MeasuredPoints =
         scale.OfColumn (tryField key entry |> Option.map (text key)) unnamed column
 
     /// A goniometer may turn either way, but below 0 a scan through 0 sees only the direct beam.
-    let private aboveHorizon (rows: int[]) (axis: DataColumn) : int[] * DataColumn * string list =
+    let private aboveHorizon (rows: int[]) (axis: DataColumn) : int[] * DataColumn * Warning list =
         let below, above = rows |> Array.partition (fun row -> axis.Cells[row] < 0.0)
         if below.Length = 0 then
             rows, axis, []
         elif above |> Array.forall (fun row -> axis.Cells[row] = 0.0) then
             rows,
             { axis with Cells = Array.map abs axis.Cells },
-            [ "The angles are all negative, so their sizes are used." ]
+            [ Warning.create "negative-angles" $"The angles are all negative, so their sizes are used." ]
         else
-            above, axis, [ $"{below.Length} points at negative angles are left out. A range says which to use." ]
+            above,
+            axis,
+            [ Warning.create
+                  "negative-angles"
+                  $"{below.Length} points at negative angles are left out. A range says which to use." ]
 
     /// The numbers of a column, of which each must pass a test.
     let private checkedBy (passes: float -> bool) (rule: string) (column: DataColumn) : float[] =
@@ -214,14 +218,16 @@ module internal MeasuredPoints =
                 Some Cost.Logarithmic
             else
                 None
-          Assumed =
+          Notes =
             [ if weighsErrors then
-                  yield! curve.Assumed
+                  yield! curve.Notes
               for times in Option.toList longer do
                   $"The counting time varies. The scale is that of the first point's {show times[0]} s." ]
-          Doubts =
+          Warnings =
             [ if weighsErrors || curve.Sigma.IsNone then
-                  yield! curve.Doubts
+                  yield! curve.Warnings
               yield! aboutAngles
               for column, key in Option.toList (Option.map2 (fun a b -> a, b) spread replacing) do
-                  $"{key} takes the place of the file's own resolution, {column.Title}." ] }
+                  Warning.create
+                      "resolution-replaced"
+                      $"{key} takes the place of the file's own resolution, {column.Title}." ] }

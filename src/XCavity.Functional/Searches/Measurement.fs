@@ -31,8 +31,8 @@ type Measurement =
             /// The row of the observable for each point, where the data fill only part of its grid.
             Rows: int[] option
             Source: Node option
-            Remarks: string list
-            Cautions: string list
+            Notes: string list
+            Warnings: Warning list
         }
 
     /// The entry of a sample file's `measurements` that it was read from, if any.
@@ -62,8 +62,8 @@ module Measurement =
           Units = []
           Rows = None
           Source = None
-          Remarks = []
-          Cautions = [] }
+          Notes = []
+          Warnings = [] }
 
     /// The standard error of each point.
     let withErrors (errors: float[]) (measurement: Measurement) : Measurement =

@@ -33,18 +33,24 @@ module MeasurementEntry =
         | None, Some energy when isRocking -> Stacking.atEnergy (snapped energy) sample
         | _ -> sample
 
-    let private energyWarnings (entry: Node) (table: DataTable) (given: Sample) (used: Sample) : string list =
+    let private energyWarnings (entry: Node) (table: DataTable) (given: Sample) (used: Sample) : Warning list =
         let isChosen =
             not given.IsEnergyOpen
             && given.Transition |> Option.forall (fun line -> line.Energy <> given.PhotonEnergy)
         [ match table.PhotonEnergy with
           | _ when (tryField "energy" entry).IsSome -> ()
           | None when used.IsEnergyOpen ->
-              $"Neither the file nor the sample gives the photon energy, so {show used.PhotonEnergy} keV is taken. Give energy, as 8.048 for Cu Kα."
+              Warning.create
+                  "assumed-energy"
+                  $"Neither the file nor the sample gives the photon energy, so {used.PhotonEnergy:G8} keV is taken. Give energy, as 8.048 for Cu Kα."
           | Some energy when differ energy (Stacking.forNuclei used).PhotonEnergy && differ energy used.PhotonEnergy ->
-              $"It says that it was taken at {roughly energy} keV, but the nuclei answer at {show used.PhotonEnergy} keV, which is used."
+              Warning.create
+                  "other-energy"
+                  $"It says that it was taken at {energy:G4} keV, but the nuclei answer at {used.PhotonEnergy:G8} keV, which is used."
           | Some energy when isChosen && differ energy given.PhotonEnergy ->
-              $"It was taken at {roughly energy} keV, which is used, and not the sample's {show given.PhotonEnergy} keV. The measurement's own key energy overrides both."
+              Warning.create
+                  "other-energy"
+                  $"It was taken at {energy:G4} keV, which is used, and not the sample's {given.PhotonEnergy:G8} keV. The measurement's own key energy overrides both."
           | _ -> () ]
 
     /// A number, a $parameter, or `auto` for the value from 0 up that suits the data best.
@@ -131,15 +137,15 @@ module MeasurementEntry =
               Units = points.Units
               Rows = places
               Source = Some entry
-              Remarks =
-                [ yield! points.Assumed
+              Notes =
+                [ yield! points.Notes
                   if sample.PhotonEnergy <> asGiven.PhotonEnergy then
                       $"It is fitted at {show (float (float32 sample.PhotonEnergy))} keV."
                   if suited = Some Cost.Logarithmic then
                       "It has neither counts nor errors, so the cost is log." ]
-                |> List.map table.Named
-              Cautions =
-                table.Warnings @ List.map table.Named (points.Doubts @ energyWarnings entry table asGiven sample) }
+                |> List.map (Option.foldBack (fun name note -> $"{name}: {note}") table.Name)
+              Warnings =
+                table.WarningDetails @ table.Placed(points.Warnings @ energyWarnings entry table asGiven sample) }
         DataTable.inside table (fun () -> Measurement.require measurement)
         measurement
 

@@ -68,7 +68,7 @@ type PosteriorOutcome =
           Quantities: Marginal list
           Worst: Mixing
           Ranges: (float[] * float[]) list
-          Cautions: string list }
+          warnings: Warning list }
 
     /// The fit that the chains started from.
     member this.Fit: FitOutcome = this.Fitted
@@ -87,7 +87,10 @@ type PosteriorOutcome =
         [ for low, high in this.Ranges -> Array.copy low, Array.copy high ]
 
     /// Those of the fit, and why the draws may not be trusted.
-    member this.Warnings: string list = this.Cautions
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings
 
 /// Samples a fit's parameters under its likelihood exp(−Σ cost/2), with a flat prior within the bounds.
 [<RequireQualifiedAccess>]
@@ -113,7 +116,7 @@ module Posterior =
         Mixture.bell 1.0 optimum.Best.Point (0.5 * (covariance + covariance.Transpose()))
 
     /// A valley of the search that is nearly as deep as the best, and lies where no chain has been.
-    let private rivalWarning (work: Work) (optimum: Optimum) (points: float[][]) : string list =
+    let private rivalWarning (work: Work) (optimum: Optimum) (points: float[][]) : Warning list =
         let ranges = Array.transpose points |> Array.map (fun all -> Array.min all, Array.max all)
         let tryApart (other: Candidate) =
             Array.zip other.Point ranges
@@ -129,7 +132,9 @@ module Posterior =
         |> Option.map (fun other ->
             let name = optimum.Space.Free[(tryApart other).Value].Key
             let value = (SearchSpace.values optimum.Space other.Point)[name]
-            $"There is a second optimum, with {name} = {show (float (float32 value))} and a total cost only {roughly (excess other)} higher. The draws leave it out, so the errors hold for the best one alone. Narrow the bounds to one of them, or add data.")
+            Warning.create
+                "second-optimum"
+                $"There is a second optimum, with {name} = {value:G7} and a total cost only {excess other:G4} higher. The draws leave it out, so the errors hold for the best one alone. Narrow the bounds to one of them, or add data.")
         |> Option.toList
 
     let private samplingWarnings
@@ -138,18 +143,24 @@ module Posterior =
         (optimum: Optimum)
         (draws: Draws)
         (worst: Mixing)
-        : string list =
+        : Warning list =
         [ if not draws.AreSampled then
-              "It was stopped before the chains had run. These draws are those of the fit's Gaussian errors."
+              Warning.create
+                  "stopped"
+                  $"It was stopped before the chains had run. These draws are those of the fit's Gaussian errors."
           elif work.Cancellation.IsCancellationRequested then
-              "The sampling was stopped early. These are the draws so far."
+              Warning.create "stopped" $"The sampling was stopped early. These are the draws so far."
           if
               draws.AreSampled
               && (worst.Effective < 0.95 * float wanted || worst.RHat > Sampler.settledRHat wanted)
           then
-              $"The chains have not settled: the effective sample size is {showCount worst.Effective} of {showCount wanted}, and R̂ is {roughly worst.RHat}. The errors may be far too small. Hold or tie parameters that the data fix only together."
+              Warning.create
+                  "chains-not-settled"
+                  $"The chains have not settled: the effective sample size is {worst.Effective:N0} of {wanted:N0}, and R̂ is {worst.RHat:G4}. The errors may be far too small. Hold or tie parameters that the data fix only together."
           if draws.Lowest < optimum.Best.Cost - 1.0 then
-              $"A chain found a second optimum, whose total cost is {roughly (optimum.Best.Cost - draws.Lowest)} below the fit's. Try another seed."
+              Warning.create
+                  "second-optimum"
+                  $"A chain found a second optimum, whose total cost is {optimum.Best.Cost - draws.Lowest:G4} below the fit's. Try another seed."
           if not work.Cancellation.IsCancellationRequested && worst.RHat < 1.1 then
               yield! rivalWarning work optimum (Array.concat draws.Chains) ]
 
@@ -266,8 +277,9 @@ module Posterior =
               Quantities = List.ofArray marginals
               Worst = worst
               Ranges = [ for measurement in settled -> band patient space shown measurement ]
-              Cautions =
-                fit.Cautions
-                @ (schemeAt (Template.values fit.Best) |> Option.fold (fun _ (prepared, _) -> prepared.Warnings) [])
+              warnings =
+                fit.warnings
+                @ (schemeAt (Template.values fit.Best)
+                   |> Option.fold (fun _ (prepared, _) -> prepared.WarningDetails) [])
                 @ samplingWarnings work sampling.Wanted optimum draws worst
                 |> List.distinct })

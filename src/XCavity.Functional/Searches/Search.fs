@@ -36,12 +36,12 @@ module internal SearchSpace =
         with :? Refusal ->
             fallback
 
-    let boundWarnings (space: SearchSpace) (point: float[]) : string list =
+    let boundWarnings (space: SearchSpace) (point: float[]) : Warning list =
         [ for i, p in Array.indexed space.Free do
               if point[i] < 1e-6 || point[i] > 1.0 - 1e-6 then
                   let side, bound = if point[i] < 0.5 then "lower", fst p.Bounds.Value else "upper", snd p.Bounds.Value
-                  $"{p.Key} ended at its {side} bound, {show bound}." ]
+                  Warning.create "at-bound" $"{p.Key} ended at its {side} bound, {bound:G8}." ]
 
-    let stopWarning (work: Work) : string list =
+    let stopWarning (work: Work) : Warning list =
         [ if work.Cancellation.IsCancellationRequested then
-              "The search was stopped early. This is the best result so far." ]
+              Warning.create "stopped" $"The search was stopped early. This is the best result so far." ]

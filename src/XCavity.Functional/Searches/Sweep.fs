@@ -15,7 +15,7 @@ type Sweep =
             Starts: int64[] option
             /// The observable of the first sample at its first angle. Every other has as many rows and columns.
             First: Lazy<Outcome>
-            Cautions: string list
+            warnings: Warning list
         }
 
     /// The template, with each varied parameter held at its first value.
@@ -64,7 +64,10 @@ type Sweep =
 
     /// What was assumed, or may be inexact: each kind once, with the first sample that has it. Of more than 256
     /// samples, the grid's corners and 256 others spread over it are looked at, so that every part has the same warnings.
-    member this.Warnings: string list = this.Cautions
+    member this.Warnings: string list = Warning.messages this.WarningDetails
+
+    /// The same warnings as data.
+    member this.WarningDetails: Warning list = this.warnings
 
     /// All that is needed to compute it again, under the names of the command's options.
     member this.Settings: (string * string) list =
@@ -146,7 +149,7 @@ module Sweep =
                         (if List.exists isWide (corners sweep) then Theory.wideAngle else Theory.layers)
                         sweep.Observable }
 
-    let private survey (sweep: Sweep) : string list =
+    let private survey (sweep: Sweep) : Warning list =
         let total = sweep.Samples
         // Steps of the golden ratio fall on every axis evenly, where equal steps could keep to one row.
         let spread =
@@ -157,21 +160,18 @@ module Sweep =
         let warningsAt (index: int64) =
             let named = valuesAt sweep index
             // A sample that is refused says so when its rows are computed.
-            [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt Work.serial sweep named).Warnings) ->
+            [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt Work.serial sweep named).WarningDetails) ->
                   warning, index, named ]
         let found =
             Work.map Work.everyCore warningsAt (corners sweep @ spread |> List.distinct |> List.sort |> Array.ofList)
-        [ for _, same in
-              found
-              |> List.concat
-              |> List.groupBy (fun (warning, _, _) -> String.filter System.Char.IsLetter warning) ->
+        [ for _, same in found |> List.concat |> List.groupBy (fun (warning, _, _) -> warning.Wording) ->
               let warning, _, named = same.Head
               let isEverywhere =
                   same.Length = found.Length && same |> List.forall (fun (text, _, _) -> text = warning)
               if isEverywhere then
                   warning
               else
-                  place sweep named + (if same.Length > 1 then " and elsewhere: " else ": ") + warning ]
+                  Warning.at (place sweep named + (if same.Length > 1 then " and elsewhere" else "")) warning ]
 
     /// `visit values prepared angles` for each sample that has some of `count` points, which are pairs of a sample and an angle.
     let private overPoints
@@ -255,10 +255,10 @@ module Sweep =
                   Landmark = landmark
                   Starts = None
                   First = lazy (invalidOp "The first point is being computed.")
-                  Cautions = [] }
+                  warnings = [] }
                 |> withOneMethod
             let first = (overPoints Work.serial blank (0L, 1) (fun _ -> outcomeAt Work.serial))[0]
-            let sweep = { blank with First = lazy first; Cautions = survey blank }
+            let sweep = { blank with First = lazy first; warnings = survey blank }
             if (List.distinct sweep.ColumnNames).Length < sweep.ColumnNames.Length then
                 refuse $"A varied parameter has the name of one of the {observable.Kind}'s columns. Rename it."
             if observable.Kind = "modes" || observable.Kind = "minima" then counted sweep else sweep)

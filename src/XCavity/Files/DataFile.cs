@@ -30,7 +30,8 @@ public sealed class DataFile : Result
     public double? EnergyKiloelectronvolts => Table.Energy?.Value;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings => [.. F.DataTableModule.doubts(Table)];
+    public override IReadOnlyList<string> Warnings =>
+        [.. F.DataTableModule.warnings(Table).Select(each => each.Message)];
 
     /// <summary>How the core gets the file of an axis that is written as @file.</summary>
     internal static FSharpFunc<string, FSharpResult<F.DataTable, F.InputError>> Reader { get; } =
@@ -84,7 +85,7 @@ public sealed class DataFile : Result
             .Select(column => $"{column.Name} is in {column.Unit}.");
         return new ResultTable("data", [columns[0].Count], columns)
         {
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(F.DataTableModule.warnings(Table)),
             Notes = [.. F.DataTableModule.notes(Table), .. units],
         }
             .With(("data", Path), ("scan", Scan), ("energy", EnergyKiloelectronvolts))
@@ -113,10 +114,13 @@ public sealed class DataScans : Result
     public IReadOnlyList<string> Names => [.. scans.Select(scan => scan.Name)];
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings =>
-        [
-            $"{path}: it holds {scans.Length} scans, which are listed. Choose one with --scan, or with scan: in a measurement.",
-        ];
+    public override IReadOnlyList<string> Warnings => [Listed.Message];
+
+    private F.Warning Listed =>
+        F.WarningModule.create(
+            "several-scans",
+            $"{path}: it holds {scans.Length} scans, which are listed. Choose one with {F.WarningModule.mention("scan")}, or with scan: in a measurement."
+        );
 
     /// <summary>Each scan with its number of points, which is 0 for one that cannot be read, and its title.</summary>
     public override ResultTable ToTable()
@@ -131,6 +135,6 @@ public sealed class DataScans : Result
             new("points", points),
             new("title", [.. scans.Select(scan => scan.Title)]),
         ];
-        return new ResultTable("scans", [], columns) { Warnings = Warnings }.With(("data", path));
+        return new ResultTable("scans", [], columns) { WarningDetails = Warning.Of([Listed]) }.With(("data", path));
     }
 }

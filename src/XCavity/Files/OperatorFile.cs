@@ -15,7 +15,7 @@ internal static class OperatorFile
             Definition = table.Definition,
             Settings = table.Settings,
             Notes = table.Notes,
-            Warnings = table.Warnings,
+            WarningDetails = table.WarningDetails,
         };
         AtomicFile.Write(path, stream => JsonFile.WriteObject(header, stream, json =>
             {

@@ -83,7 +83,9 @@ internal static class Provenance
                 .. Field("settings").Entries().Select(entry => KeyValuePair.Create(entry.Key, Json.Raw(entry.Value))),
             ],
             Notes = [.. document.Get("notes").Items().Select(Json.Raw)],
-            Warnings = [.. document.Get("warnings").Items().Select(Json.Raw)],
+            WarningDetails = Warning.Of(
+                document.Get("warnings").Items().Select(text => F.WarningModule.create("stored", $"{Json.Raw(text)}"))
+            ),
         };
     }
 }

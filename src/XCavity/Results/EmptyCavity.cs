@@ -38,7 +38,7 @@ public sealed class OpticalConstants : SampleResult
         )
         {
             Definition = F.SampleModule.toDocument(Sample.Value),
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(Sample.Value.WarningDetails),
         }.With(("energy", Energies));
 }
 

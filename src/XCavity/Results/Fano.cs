@@ -92,6 +92,6 @@ public sealed class FanoFit : Result
             )
             .With(settings) with
         {
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(value.WarningDetails),
         };
 }

@@ -8,6 +8,9 @@ public abstract class Result
     /// <summary>What was assumed, or may be inexact.</summary>
     public abstract IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The same warnings as data.</summary>
+    public IReadOnlyList<Warning> WarningDetails => ToTable().WarningDetails;
+
     /// <summary>The columns that the command prints, with all that is needed to compute them again.</summary>
     public abstract ResultTable ToTable();
 

@@ -29,7 +29,10 @@ public sealed record ResultTable
     public IReadOnlyList<KeyValuePair<string, string>> Settings { get; internal init; } = [];
 
     /// <summary>What was assumed, or may be inexact.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => [.. WarningDetails.Select(warning => warning.ToString())];
+
+    /// <summary>The same warnings as data. A file holds their messages only, so those of a loaded table have the code "stored".</summary>
+    public IReadOnlyList<Warning> WarningDetails { get; internal init; } = [];
 
     /// <summary>Findings that are no columns, such as a fit's correlations.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
@@ -82,7 +85,7 @@ public sealed record ResultTable
         {
             Columns = [new Column(column, axis.Length * rows, row => axis[row / rows]), .. joined],
             Shape = first.Shape.Count > 0 ? [axis.Length, .. first.Shape] : [],
-            Warnings = [.. tables.SelectMany(table => table.Warnings).Distinct()],
+            WarningDetails = [.. tables.SelectMany(table => table.WarningDetails).Distinct()],
         };
     }
 
@@ -111,7 +114,7 @@ public sealed record ResultTable
         new ResultTable(outcome.Kind, [.. outcome.Shape], outcome.Columns.Select(column => new Column(column)))
         {
             Definition = F.SampleModule.toDocument(outcome.Sample),
-            Warnings = [.. outcome.Warnings],
+            WarningDetails = Warning.Of(outcome.WarningDetails),
             Notes = [.. outcome.Notes],
         }.With(Core.Settings(outcome.Settings));
 

@@ -52,7 +52,7 @@ public sealed class SpectrumMap : SampleResult
                 .. first.Notes,
                 .. maps.Skip(1).Select((map, i) => $"{Name(map, i)} is by the method {map.Method}."),
             ],
-            Warnings = [.. maps.SelectMany(map => map.Warnings).Distinct()],
+            WarningDetails = [.. maps.SelectMany(map => map.WarningDetails).Distinct()],
         };
     }
 

@@ -95,7 +95,7 @@ public sealed class DesignResult : Result
         return table.With(settings).WithMaterials(Model, averages) with
         {
             Definition = Model.Definition,
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(outcome.WarningDetails),
             Notes = [.. Ranking(), .. Sensitivities()],
         };
     }

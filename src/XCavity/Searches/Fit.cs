@@ -113,7 +113,7 @@ public sealed class FitResult : Result
         FitCurve.Table(Curves).With(Settings) with
         {
             Definition = Model.Definition,
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(Outcome.WarningDetails),
             Notes = Remarks,
         };
 
@@ -147,7 +147,7 @@ public sealed class FitResult : Result
             .With(Settings) with
         {
             Definition = Model.Definition,
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(Outcome.WarningDetails),
             Notes = [.. correlations, .. Remarks],
         };
     }

@@ -59,7 +59,7 @@ public sealed partial class SampleModel
                         settings
                     )),
                 ],
-                [.. outcome.Warnings]
+                outcome
             );
         });
 }
@@ -68,13 +68,14 @@ public sealed partial class SampleModel
 public sealed class FrontierResult : Result
 {
     private readonly SampleModel model;
+    private readonly F.FrontierOutcome outcome;
 
     internal FrontierResult(
         SampleModel model,
         (string, string) quantities,
         ImmutableArray<DesignResult> designs,
-        string[] warnings
-    ) => (this.model, Quantities, Designs, Warnings) = (model, quantities, designs, warnings);
+        F.FrontierOutcome outcome
+    ) => (this.model, Quantities, Designs, this.outcome) = (model, quantities, designs, outcome);
 
     /// <summary>Their names.</summary>
     public (string X, string Y) Quantities { get; }
@@ -83,7 +84,7 @@ public sealed class FrontierResult : Result
     public ImmutableArray<DesignResult> Designs { get; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings { get; }
+    public override IReadOnlyList<string> Warnings => [.. outcome.Warnings];
 
     /// <summary>One row for each design: its parameters, then the columns of its scheme. With growth, the quantities' means and spreads follow.</summary>
     public override ResultTable ToTable()
@@ -105,7 +106,7 @@ public sealed class FrontierResult : Result
         {
             Settings = tables[0].Settings,
             Definition = model.Definition,
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(outcome.WarningDetails),
         };
     }
 }

@@ -182,7 +182,7 @@ public sealed class PosteriorResult : Result
         table.With(settings) with
         {
             Definition = Fit.Model.Definition,
-            Warnings = Warnings,
+            WarningDetails = Warning.Of(Outcome.WarningDetails),
             Notes =
             [
                 .. Fit.Remarks,

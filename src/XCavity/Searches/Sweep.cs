@@ -107,7 +107,7 @@ public sealed class Sweep
         empty = new ResultTable("sweep", [], columns)
         {
             Definition = F.TemplateModule.toDocument(null, grid.Template).Unwrap(),
-            Warnings = [.. grid.Warnings],
+            WarningDetails = Warning.Of(grid.WarningDetails),
         }.With([.. Core.Settings(grid.Settings), ("rows", Rows)]);
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(CsvFile.Header(empty, false)));
         empty = empty.With(("fingerprint", Convert.ToHexStringLower(hash)[..16]));
@@ -118,6 +118,9 @@ public sealed class Sweep
 
     /// <summary>What was assumed, or may be inexact: each kind once, with the first sample that has it.</summary>
     public IReadOnlyList<string> Warnings => empty.Warnings;
+
+    /// <summary>The same warnings as data.</summary>
+    public IReadOnlyList<Warning> WarningDetails => empty.WarningDetails;
 
     /// <summary>Joins the files of all shards into exactly the file of a single run. Missing, doubled and foreign parts are refused.</summary>
     public static void Merge(IEnumerable<string> parts, string path, CancellationToken cancellationToken = default) =>

@@ -99,7 +99,8 @@ module internal FewModeMethod =
                 search next
             elif gap.Relative > Convergence.Tolerance then
                 count,
-                Some $"Modes 1-{count} are still off by {Agreement.describe gap}. Give more, or use the method green."
+                Some
+                    $"Modes 1-{count} are still off by {FormattableString.Invariant(Agreement.describe gap)}. Give more, or use the method green."
             else
                 count, None
         let least = modesInReach demand sample
@@ -125,9 +126,10 @@ module internal FewModeMethod =
             Options = [ "ensembles"; "modes" ]
             IsUniform = fun theory -> theory.ModeSet.IsSome
             Settle = settle
-            Caveats =
-                GreenMethod.caveats (
-                    Some "More --modes or --ensembles bring it nearer, and the method green needs no modes."
+            Warnings =
+                GreenMethod.warnings (
+                    Some
+                        $"""More {Mention "modes"} or {Mention "ensembles"} bring it nearer, and the method green needs no modes."""
                 )
             Solve = fun sample theory -> solver sample theory.ModeSet.Value (FewMode.emitters theory.PerLayer) }
 
@@ -135,6 +137,6 @@ module internal FewModeMethod =
     let varying (profile: DepthProfile) : Formalism =
         { formalism with
             Options = [ "modes" ]
-            Caveats = GreenMethod.caveats None
+            Warnings = GreenMethod.warnings None
             Solve = fun sample theory -> solver sample theory.ModeSet.Value (fun box -> Continuum.varying box profile)
             Describe = fun _ -> [ "profile", "given in code" ] }

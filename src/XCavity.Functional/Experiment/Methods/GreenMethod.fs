@@ -57,14 +57,14 @@ module internal GreenMethod =
         | _ -> theory, None
 
     /// What every theory of the graded stack has to say. `mend` tells how to come nearer to the layer formalism.
-    let caveats
-        (mend: string option)
+    let warnings
+        (mend: FormattableString option)
         (demand: Demand)
         (sample: Sample)
         (theory: Theory)
         (solver: Solver)
-        : string list =
-        [ yield! Caveats.ofSchemes demand sample theory
+        : Warning list =
+        [ yield! MethodWarnings.ofSchemes demand sample theory
           for advice in Option.toList mend do
               yield! Agreement.truncation advice demand sample solver
           if demand.Need <> Need.Field then
@@ -76,5 +76,5 @@ module internal GreenMethod =
             Options = [ "ensembles" ]
             Settle = settle
             IsGraded = true
-            Caveats = caveats (Some "More --ensembles bring it nearer.")
+            Warnings = warnings (Some $"""More {Mention "ensembles"} bring it nearer.""")
             Solve = fun sample theory -> solver sample (defaultArg theory.PerLayer 1) }

@@ -63,6 +63,6 @@ module internal LayerMethod =
           IsUniform = fun _ -> true
           IsGraded = false
           Settle = fun _ _ _ theory -> theory, None
-          Caveats = fun demand sample _ _ -> Caveats.ofLayers demand sample
+          Warnings = fun demand sample _ _ -> MethodWarnings.ofLayers demand sample
           Solve = fun sample _ -> solver true sample
           Describe = fun _ -> [] }

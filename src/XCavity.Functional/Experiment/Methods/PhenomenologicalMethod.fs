@@ -60,8 +60,8 @@ module internal PhenomenologicalMethod =
           IsUniform = fun _ -> false
           Settle = settle
           IsGraded = false
-          Caveats =
+          Warnings =
             fun demand sample theory solver ->
-                Caveats.ofSchemes demand sample theory @ Agreement.misfit demand sample solver
+                MethodWarnings.ofSchemes demand sample theory @ Agreement.misfit demand sample solver
           Solve = fun sample theory -> solver sample theory.Fitted.Value
           Describe = describe }

@@ -40,13 +40,15 @@ module internal SignalViews =
                     $"""{if isNuclear then "None of these layers is resonant" else "The sample has no layers"}, so nothing absorbs. The substrate is no layer: what enters it is the transmission. To count a part of it, make that a layer."""
         | _ -> ()
 
-    let warnings (demand: Demand) (sample: Sample) : string list =
+    let warnings (demand: Demand) (sample: Sample) : Warning list =
         [ if not demand.Signal.Kind.IsReflection && demand.Angles.Count = 1L && Axis.reach demand.Angles = 90.0 then
-              "The angle is 90 mrad. For normal incidence write 90deg."
+              Warning.create "angle-of-90-mrad" $"The angle is 90 mrad. For normal incidence write 90deg."
           if demand.Signal.Kind.IsAbsorption then
               yield! Agreement.roughness demand sample
           if demand.Signal.Kind = Detected.Absorption true && demand.Need = Need.EmptyCavity then
-              "A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
+              Warning.create
+                  "off-resonance"
+                  $"A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
 
     let private transmission (sample: Sample) (form: Form) (solver: Solver) : Solver =
         let stack = solver.Stack

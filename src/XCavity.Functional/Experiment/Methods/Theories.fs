@@ -32,7 +32,8 @@ module Theory =
             GreenMethod.formalism.Open
         elif
             demand.SeesNuclei
-            && sample |> Option.exists (fun known -> Caveats.needsWideAngle known (Caveats.largestAngle demand))
+            && sample
+               |> Option.exists (fun known -> MethodWarnings.needsWideAngle known (MethodWarnings.largestAngle demand))
         then
             WideAngleMethod.formalism.Open
         else

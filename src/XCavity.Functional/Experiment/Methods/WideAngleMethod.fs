@@ -25,5 +25,5 @@ module internal WideAngleMethod =
         { LayerMethod.formalism with
             Title = "wide-angle"
             Settle = fun _ -> settle
-            Caveats = fun demand sample _ _ -> Caveats.ofWideAngle demand sample
+            Warnings = fun demand sample _ _ -> MethodWarnings.ofWideAngle demand sample
             Solve = fun sample _ -> solver sample }

@@ -29,9 +29,13 @@ module CavityModes =
             Modes = modes
             Warnings =
                 [ if all.Length = 0 then
-                      "There is no mode in this range that is narrower than a quarter of its angle."
+                      Warning.create
+                          "no-modes"
+                          $"There is no mode in this range that is narrower than a quarter of its angle."
                   for mode in modes |> List.filter (_.IsResolved >> not) |> List.truncate 1 do
-                      $"Modes at {show (1e3 * mode.Theta.Real)} mrad coincide to 12 digits. They share their residue equally." ] }
+                      Warning.create
+                          "coinciding-modes"
+                          $"Modes at {1e3 * mode.Theta.Real:G8} mrad coincide to 12 digits. They share their residue equally." ] }
 
     /// The modes from one angle to another, by rising angle: index, angle_mrad, width_mrad, the residue in mrad, quality,
     /// length_um, outcoupling and coupling. The index counts from the stack's lowest mode.

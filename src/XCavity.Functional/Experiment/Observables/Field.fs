@@ -53,7 +53,7 @@ module Field =
                   Dimension.Detuning(Axis.single at).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with
             Honours = [ "polarization" ]
-            Doubts = fun asked -> Agreement.roughness asked.Demand }
+            Warnings = fun asked -> Agreement.roughness asked.Demand }
 
     let private read (options: Options) (sample: Sample) : Observable =
         let detuning =

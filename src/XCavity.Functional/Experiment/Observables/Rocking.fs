@@ -38,7 +38,9 @@ module Rocking =
                 OwnShape = Some [ angles.Length ]
                 Warnings =
                     [ if angles.Length < count then
-                          $"The rocking curve has only {angles.Length} minima below 100 mrad." ] }
+                          Warning.create
+                              "few-minima"
+                              $"The rocking curve has only {angles.Length} minima below 100 mrad." ] }
         { Observable.Define("minima", Need.EmptyCavity, [], evaluate) with
             Honours = []
             Own = [ "count", string count ] }

@@ -72,7 +72,7 @@ module Spectra =
               evaluate false
           ) with
             Honours = Beam.options @ [ "source"; "signal"; "layer" ]
-            Doubts = fun asked sample -> Resolving.coarseDetunings asked.Demand sample detunings }
+            Warnings = fun asked sample -> Resolving.coarseDetunings asked.Demand sample detunings }
 
     /// `map` with two more columns: the amplitude's phase in rad, unwrapped along the detunings from its principal
     /// value at the first, and the group delay τ·d(phase)/dΔ in ns.

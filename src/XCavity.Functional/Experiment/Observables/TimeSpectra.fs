@@ -67,13 +67,15 @@ module TimeSpectra =
         { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
             Honours = Beam.options @ [ "signal"; "layer" ]
             Own = [ for moving in Option.toList drive -> "reference", moving.Name ] @ Detector.settings detector
-            Doubts =
+            Warnings =
                 fun _ _ ->
                     [ for { Foil = foil } in Option.toList drive do
                           if foil.Transition.IsNone then
-                              "The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
-                          for warning in foil.Warnings @ Caveats.steepBeam foil 1.5 do
-                              "In the reference: " + warning ] }
+                              Warning.create
+                                  "reference-not-resonant"
+                                  $"The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
+                          for warning in foil.warnings @ MethodWarnings.steepBeam foil 1.5 do
+                              Warning.at "In the reference" warning ] }
 
     let private intensityOf
         (drive: Drive option)
@@ -104,8 +106,8 @@ module TimeSpectra =
         let observable =
             define (drive, detector) (Dimension.Angle angles).IfSeveral [ Dimension.Time times ] evaluate
         { observable with
-            Doubts =
-                fun asked sample -> observable.Doubts asked sample @ Resolving.coarseTimes sample detector.Blur times }
+            Warnings =
+                fun asked sample -> observable.Warnings asked sample @ Resolving.coarseTimes sample detector.Blur times }
 
     let private countsOf
         (drive: Drive option)
@@ -127,9 +129,11 @@ module TimeSpectra =
         let crossesPulse =
             [ for gap in Option.toList detector.Gap do
                   if floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap then
-                      "The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
+                      Warning.create
+                          "window-crosses-pulse"
+                          $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
-            Doubts = fun asked sample -> observable.Doubts asked sample @ crossesPulse
+            Warnings = fun asked sample -> observable.Warnings asked sample @ crossesPulse
             Own = ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.Own }
 
     /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle. With the

@@ -46,9 +46,14 @@ internal static class DataReaders
             );
         return scans.Length == 1
             ? plain.Read()
-            : F.DataTableModule.withNotes(
+            : F.DataTableModule.withFindings(
                 [],
-                [$"Its default scan, {plain.Name}, is taken. The key scan, or --scan, chooses among: {Names()}."],
+                [
+                    F.WarningModule.create(
+                        "several-scans",
+                        $"Its default scan, {plain.Name}, is taken. The option {F.WarningModule.mention("scan")}, or that key of a measurement, chooses among: {Names()}."
+                    ),
+                ],
                 plain.Read()
             );
     }
