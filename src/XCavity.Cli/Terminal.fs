@@ -59,10 +59,9 @@ module internal Terminal =
         let has (name: string) =
             table.Columns |> Seq.exists (fun column -> column.Name = name)
         let levels =
-            [ 1 .. table.Columns
-                   |> Seq.filter (fun column -> column.Name.StartsWith "drive")
-                   |> Seq.length
-                   |> (fun n -> n / 2) ]
+            [ for column in table.Columns do
+                  if column.Heading.Quantity = "drive_re" then
+                      column.Heading.Levels.Head ]
         let value (name: string) = table[name][0]
         let complex (re: string) (im: string) =
             number (value re) + (if value im < 0.0 then " - " else " + ") + number (abs (value im)) + "i"

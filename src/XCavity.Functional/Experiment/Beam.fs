@@ -176,28 +176,21 @@ module Beam =
         (compute: Work -> float[] -> Amplitudes, empty: (float[] -> Amplitudes) option)
         (width: int)
         (angles: float[])
-        : Column seq =
-        let nominal, (name, stem) = lazy (compute work angles), Signal.columns signal
+        : Column list =
+        let nominal = lazy (compute work angles)
+        let intensity, amplitude = Signal.headings signal
+        let count = width * angles.Length
         let sample (nodes: float[]) =
             let r = compute (Work.quiet work) nodes
             probed
                 (empty |> Option.fold (fun _ at -> at nodes) r)
                 (if beam.Line.IsSome || not signal.Kind.IsReflection then 1e-8 else 1e-13)
                 (r.Powers())
-        seq {
-            if diverges beam || resolves beam || beam.Size.IsSome then
-                Column.ofArray
-                    name
-                    (observe
-                        work
-                        beam
-                        (sample, Option.filter (fun _ -> signal.Kind.IsReflection) empty)
-                        (fun () -> Array.copy (nominal.Value.Powers()))
-                        width
-                        angles)
-            else
-                let r = nominal.Value
-                Column(name, "", r.Count, r.Power, lazy (r.Powers()))
-            for stem in Option.toList stem do
-                yield! Column.parts stem (width * angles.Length) (fun row -> nominal.Value[row])
-        }
+        let guide = if signal.Kind.IsReflection then empty else None
+        let plain () = Array.copy (nominal.Value.Powers())
+        [ if diverges beam || resolves beam || beam.Size.IsSome then
+              Column.deferred intensity count (lazy (observe work beam (sample, guide) plain width angles))
+          else
+              Column(intensity, count, (fun row -> nominal.Value.Power row), lazy (nominal.Value.Powers()), [||])
+          if amplitude.IsSome then
+              yield! Column.parts amplitude.Value count (fun row -> nominal.Value[row]) ]

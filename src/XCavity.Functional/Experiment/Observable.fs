@@ -1,22 +1,21 @@
 namespace XCavity.Functional
 
-/// One axis of an observable, in its option's unit. It is a column unless it is a single value that is no axis.
+/// One axis of an observable, in the unit of its heading.
 [<NoEquality; NoComparison>]
 type internal Dimension =
-    { Option: string
-      Header: string
+    { Heading: Heading
       Axis: Axis<1>
-      IsColumn: bool }
+      HasColumn: bool }
 
-    static member Of(option: string, header: string, axis: Axis<'U>) : Dimension =
-        { Option = option; Header = header; Axis = Axis.retyped axis; IsColumn = true }
+    static member Of(heading: Heading, axis: Axis<'U>) : Dimension =
+        { Heading = heading; Axis = Axis.retyped axis; HasColumn = true }
 
-    static member Angle(axis: Axis<mrad>) : Dimension = Dimension.Of("angle", "angle_mrad", axis)
-    static member Detuning(axis: Axis<gamma>) : Dimension = Dimension.Of("detuning", "detuning_gamma", axis)
-    static member Time(axis: Axis<ns>) : Dimension = Dimension.Of("time", "time_ns", axis)
+    static member Angle(axis: Axis<mrad>) : Dimension = Dimension.Of(Heading.angle, axis)
+    static member Detuning(axis: Axis<gamma>) : Dimension = Dimension.Of(Heading.detuning, axis)
+    static member Time(axis: Axis<ns>) : Dimension = Dimension.Of(Heading.time, axis)
 
-    /// A column only where it has several values.
-    member this.IfSeveral: Dimension = { this with IsColumn = this.Axis.Count > 1L }
+    /// The same, but with no column if it was given one value, such as a fixed angle.
+    member this.IfSeveral: Dimension = { this with HasColumn = this.Axis.Count > 1L }
 
 /// What an observable computes from: a sample's solver, the beam, and the stretch of each axis that is asked for.
 [<NoEquality; NoComparison>]
@@ -35,34 +34,31 @@ type internal Scene =
     /// The solver of the signal that is asked for.
     member this.View() : Solver = SignalViews.view this.Signal this.Sample this.Solver
 
-    member this.TryValues(option: string, factor: float) : float[] option =
+    member this.TryValues(heading: Heading, factor: float) : float[] option =
         this.Dimensions
-        |> List.tryFind (fun dimension -> dimension.Option = option)
+        |> List.tryFind (fun dimension -> dimension.Heading = heading)
         |> Option.map (fun dimension -> Axis.shared this.Work dimension.Axis factor)
 
-    member this.Values(option: string, factor: float) : float[] = this.TryValues(option, factor).Value
+    member this.Values(heading: Heading, factor: float) : float[] = this.TryValues(heading, factor).Value
 
     /// In rad.
-    member this.Angles: float[] = this.Values("angle", 1e-3)
+    member this.Angles: float[] = this.Values(Heading.angle, 1e-3)
 
     /// In γ.
-    member this.Detunings: float[] = this.Values("detuning", 1.0)
+    member this.Detunings: float[] = this.Values(Heading.detuning, 1.0)
 
     /// In ns.
     member this.Lifetime: float = (Stacking.transition this.Sample).Lifetime
 
     /// In lifetimes.
-    member this.Times: float[] = this.Values("time", 1.0 / this.Lifetime)
+    member this.Times: float[] = this.Values(Heading.time, 1.0 / this.Lifetime)
 
 /// What an observable finds.
 [<NoEquality; NoComparison>]
 type internal Findings =
     {
-        /// The columns after the axes. The first is the signal, which is all that a fit reads, so the others should be
-        /// computed only when the sequence reaches them.
-        Columns: Column seq
-        /// The signal's column, where it is not the first.
-        Measured: string option
+        /// The columns after the axes.
+        Columns: Column list
         /// For rows that are no points of the axes: their own shape. Then `Columns` is the whole table.
         OwnShape: int list option
         Notes: Lazy<string list>
@@ -71,9 +67,8 @@ type internal Findings =
         Modes: Quasimode list
     }
 
-    static member Of(columns: Column seq) : Findings =
+    static member Of(columns: Column list) : Findings =
         { Columns = columns
-          Measured = None
           OwnShape = None
           Notes = lazy []
           Warnings = []
@@ -111,13 +106,13 @@ type Observable =
     member this.Points: float =
         this.Dimensions |> List.fold (fun count each -> count * float each.Axis.Count) 1.0
 
-    member internal this.TryAxis(option: string) : Axis<1> option =
-        this.Dimensions |> List.tryFind (fun each -> each.Option = option) |> Option.map _.Axis
+    member internal this.TryAxis(heading: Heading) : Axis<1> option =
+        this.Dimensions |> List.tryFind (fun each -> each.Heading = heading) |> Option.map _.Axis
 
     member internal this.Demand: Demand =
         { Need = this.Need
-          Angles = Axis.retyped (defaultArg (this.TryAxis "angle") (Axis.single 0.0))
-          Detunings = Option.map Axis.retyped (this.TryAxis "detuning")
+          Angles = Axis.retyped (defaultArg (this.TryAxis Heading.angle) (Axis.single 0.0))
+          Detunings = Option.map Axis.retyped (this.TryAxis Heading.detuning)
           Beam = this.Light
           Signal = this.Detects }
 

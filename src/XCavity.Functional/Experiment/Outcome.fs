@@ -13,6 +13,7 @@ type Outcome =
           Grid: (string * Axis<1>) list
           Lengths: int list
           Table: Column list
+          signal: Heading
           Options: Lazy<(string * string) list>
           notes: Lazy<string list>
           warnings: Lazy<Warning list>

@@ -125,11 +125,9 @@ module Prepared =
     /// The mean of the intensities that two polarizations give, without their amplitudes.
     let private mixed (sigma: Findings) (pi: Findings) : Findings =
         let columns =
-            seq {
-                for a, b in Seq.zip sigma.Columns pi.Columns do
-                    if not (a.Name.EndsWith "_re" || a.Name.EndsWith "_im") then
-                        Column.ofArray a.Name (Array.init a.Count (fun row -> 0.5 * (a[row] + b[row])))
-            }
+            [ for a, b in List.zip sigma.Columns pi.Columns do
+                  if a.Heading.Role <> ColumnRole.Amplitude then
+                      Column.computed a.Heading a.Count (fun row -> 0.5 * (a[row] + b[row])) ]
         { sigma with Columns = columns; Warnings = List.distinct (sigma.Warnings @ pi.Warnings) }
 
     let internal findings (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Findings =
@@ -153,6 +151,11 @@ module Prepared =
         else
             by work beam
 
+    /// The column that a detector measures. A rocking curve in transmission has R beside it.
+    let internal signalOf (prepared: Prepared) (found: Findings) : Column =
+        let heading = fst (Signal.headings prepared.Observable.Detects)
+        defaultArg (found.Columns |> List.tryFind (fun column -> column.Heading = heading)) found.Columns.Head
+
     /// Each axis as a column, the last running fastest.
     let private axisColumns (dimensions: Dimension list) : Column list =
         let count = dimensions |> List.fold (fun count each -> count * int each.Axis.Count) 1
@@ -160,7 +163,7 @@ module Prepared =
         ||> List.mapFold (fun outer dimension ->
             let values = lazy (Axis.scaled dimension.Axis 1.0)
             let stride = outer / int dimension.Axis.Count
-            Column.computed dimension.Header count (fun row -> values.Value[row / stride % values.Value.Length]),
+            Column.computed dimension.Heading count (fun row -> values.Value[row / stride % values.Value.Length]),
             stride)
         |> fst
 
@@ -168,9 +171,10 @@ module Prepared =
         let observable = prepared.Observable
         [ for dimension in observable.Dimensions do
               match dimension.Axis with
-              | Listed values when values.Length > 1000 -> dimension.Option, "the values in this table"
-              | axis when dimension.Option = "angle" && not dimension.IsColumn -> "angle", Axis.print axis + " mrad"
-              | axis -> dimension.Option, Axis.print axis
+              | Listed values when values.Length > 1000 -> dimension.Heading.Option, "the values in this table"
+              | axis when dimension.Heading.Option = "angle" && not dimension.HasColumn ->
+                  "angle", Axis.print axis + " mrad"
+              | axis -> dimension.Heading.Option, Axis.print axis
           yield! observable.Own
           yield! prepared.Settled.Settings
           if
@@ -184,7 +188,7 @@ module Prepared =
 
     /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
     let private gain (columns: Column list) : Warning list =
-        [ for power in columns |> List.filter (fun column -> column.Name = "R") do
+        [ for power in columns |> List.filter (fun column -> column.Heading = Heading.reflectance) do
               let mutable most = 0.0
               for row in 0 .. power.Count - 1 do
                   most <- max most power[row]
@@ -196,15 +200,20 @@ module Prepared =
     /// The outcome on some stretch of each axis.
     let internal outcome (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Outcome =
         let found = findings work dimensions prepared
-        let shown = dimensions |> List.filter _.IsColumn
-        let columns = List.ofSeq found.Columns
+        let shown = dimensions |> List.filter _.HasColumn
+        let columns = found.Columns
+        // The signal is computed now, so that a refusal comes back as a value. The other columns wait until they are read.
+        let signal = signalOf prepared found
+        if signal.Count > 0 then
+            signal[0] |> ignore
         { Title = prepared.Observable.Title
           Subject = prepared.Subject
           Settled = prepared.Settled
           Light = prepared.Observable.Light
-          Grid = [ for dimension in dimensions -> dimension.Option, dimension.Axis ]
+          Grid = [ for dimension in dimensions -> dimension.Heading.Option, dimension.Axis ]
           Lengths = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
           Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
+          signal = signal.Heading
           Options = lazy (settings prepared)
           notes = lazy (found.Notes.Value @ prepared.Solver.Notes)
           warnings = lazy (prepared.WarningDetails @ found.Warnings @ gain columns)
@@ -259,7 +268,8 @@ module Observable =
     let internal atAngles (angles: Axis<mrad>) (observable: Observable) : Observable =
         { observable with
             Dimensions =
-                [ for each in observable.Dimensions -> if each.Option = "angle" then Dimension.Angle angles else each ] }
+                [ for each in observable.Dimensions ->
+                      if each.Heading = Heading.angle then Dimension.Angle angles else each ] }
 
     /// The same observable at a minimum or a mode of a sample.
     let internal atLandmark (landmark: Landmark) (sample: Sample) (observable: Observable) : Observable =

@@ -46,9 +46,9 @@ module Signal =
           if not signal.Layers.IsEmpty then
               "layer", String.concat "," (List.map string signal.Layers) ]
 
-    /// The column of its intensity, and the stem of those of its amplitude.
-    let internal columns (signal: Signal) : string * string option =
+    /// The headings of its intensity and of its amplitude.
+    let internal headings (signal: Signal) : Heading * Heading option =
         match signal.Kind with
-        | Detected.Reflection -> "R", Some "r"
-        | Detected.Transmission -> "T", Some "t"
-        | Detected.Absorption _ -> "A", None
+        | Detected.Reflection -> Heading.reflectance, Some Heading.reflection
+        | Detected.Transmission -> Heading.transmittance, Some Heading.transmission
+        | Detected.Absorption _ -> Heading.absorbance, None

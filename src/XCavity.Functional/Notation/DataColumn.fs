@@ -2,35 +2,6 @@ namespace XCavity.Functional
 
 open System
 
-/// What a file's format says that a column holds. More roles may come.
-type ColumnRole =
-    /// Nothing is said.
-    | Other = 0
-    /// The scanned quantity, of which its title says the rest.
-    | Axis = 1
-    /// The scanned grazing angle θ, whatever its title.
-    | Theta = 2
-    /// The scanned scattering angle 2θ, whatever its title.
-    | TwoTheta = 3
-    /// The signal, which may be counts or not.
-    | Signal = 4
-    /// One of several counters, which is the signal by a convention only.
-    | Detector = 5
-    /// Counts as the detector saw them; with the unit "cps", over the counting time.
-    | Counts = 6
-    /// The same, multiplied by the attenuation factor.
-    | CorrectedCounts = 7
-    /// The standard error of the signal.
-    | Error = 8
-    /// The standard deviation of a Gaussian spread of the axis at each point, in the column's unit or else the axis's.
-    | Resolution = 9
-    /// The counting time of each point, in s.
-    | Seconds = 10
-    /// The factor by which an absorber weakened the beam at each point.
-    | Attenuation = 11
-    /// Row numbers.
-    | Index = 12
-
 /// One column of a measured file. A cell that is no number is NaN here, and is refused if it is used.
 [<NoEquality; NoComparison>]
 type internal DataColumn =

@@ -180,6 +180,11 @@ module DataTable =
         |> Array.partition (fun column ->
             if isOfInstrument then column.Flaw.IsNone else Array.exists Double.IsFinite column.Cells)
 
+    /// A file's column has the label of a result's column of the same name, and its own unit if it names one.
+    let private headingOf (name: string) (unitName: string) : Heading =
+        let known = Heading.find "data" name
+        if unitName = "" || unitName = known.Unit then known else Heading.plain name unitName
+
     /// The columns of numbers. Where the first is q and the energy is known, angle_mrad comes before it.
     let columns (table: DataTable) : Result<Column list, InputError> =
         using table (fun () ->
@@ -187,11 +192,11 @@ module DataTable =
             let own =
                 [ for i, column in Array.indexed all do
                       let name = if names.Add column.Title then column.Title else $"{column.Title}_{i + 1}"
-                      Column.withUnit name column.Unit (DataColumns.numbers column) ]
+                      Column.ofArray (headingOf name column.Unit) (DataColumns.numbers column) ]
             if
                 DataColumns.isMomentum None all[0] && table.PhotonEnergy.IsSome && not (names.Contains "angle_mrad")
             then
-                Column.withUnit "angle_mrad" "mrad" (DataColumns.angles table.PhotonEnergy None (fun () -> 1.0) all[0])
+                Column.ofArray Heading.angle (DataColumns.angles table.PhotonEnergy None (fun () -> 1.0) all[0])
                 :: own
             else
                 own)

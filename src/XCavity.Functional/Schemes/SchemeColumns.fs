@@ -2,40 +2,42 @@ namespace XCavity.Functional
 
 /// A level scheme as one row of named numbers, for `scheme`, `design` and `sweep`. Levels count from 1 in the names.
 module internal SchemeColumns =
-    /// Calls `cell` with a stem, the two indices (0 where there is none), a suffix and the value of each column.
+    /// Calls `cell` with the heading and the value of each column. A heading is made only if it is asked for.
     let inline private visit
         (polarization: Polarization)
         (scheme: LevelScheme)
-        ([<InlineIfLambda>] cell: string -> int -> int -> string -> float -> unit)
+        ([<InlineIfLambda>] cell: (unit -> Heading) -> float -> unit)
         : unit =
         let drive, isPolarized = LevelScheme.drive polarization scheme, LevelScheme.isPolarized scheme
-        cell "angle_mrad" 0 0 "" (float scheme.AngleInMrad)
-        cell "R0" 0 0 "" (abs2 scheme.R0)
-        cell "r0" 0 0 "_re" scheme.R0.Real
-        cell "r0" 0 0 "_im" scheme.R0.Imaginary
+        cell (fun () -> Heading.angle) (float scheme.AngleInMrad)
+        cell (fun () -> Heading.emptyReflectance) (abs2 scheme.R0)
+        cell (fun () -> Heading.real Heading.emptyReflection) scheme.R0.Real
+        cell (fun () -> Heading.imaginary Heading.emptyReflection) scheme.R0.Imaginary
 
         for i in 1 .. drive.Length do
             for j in 1 .. drive.Length do
-                let shift, decay =
-                    LevelScheme.shiftAt scheme (i - 1) (j - 1), LevelScheme.decayAt scheme (i - 1) (j - 1)
-                cell "shift" i j "" shift.Real
-                cell "decay" i j "" decay.Real
+                let shift = LevelScheme.shiftAt scheme (i - 1) (j - 1)
+                let decay = LevelScheme.decayAt scheme (i - 1) (j - 1)
+                cell (fun () -> Heading.shift i j) shift.Real
+                cell (fun () -> Heading.decay i j) decay.Real
 
                 if isPolarized then
-                    cell "shift" i j "_im" shift.Imaginary
-                    cell "decay" i j "_im" decay.Imaginary
+                    cell (fun () -> Heading.imaginary (Heading.shift i j)) shift.Imaginary
+                    cell (fun () -> Heading.imaginary (Heading.decay i j)) decay.Imaginary
 
-            cell "drive" i 0 "_re" drive[i - 1].Real
-            cell "drive" i 0 "_im" drive[i - 1].Imaginary
+            cell (fun () -> Heading.real (Heading.drive i)) drive[i - 1].Real
+            cell (fun () -> Heading.imaginary (Heading.drive i)) drive[i - 1].Imaginary
 
-    let names (scheme: LevelScheme) : string[] =
-        let all, index = ResizeArray(), (fun (i: int) -> if i = 0 then "" else "_" + string i)
-        visit Polarization.sigma scheme (fun stem i j suffix _ -> all.Add(stem + index i + index j + suffix))
+    let headings (scheme: LevelScheme) : Heading[] =
+        let all = ResizeArray()
+        visit Polarization.sigma scheme (fun heading _ -> all.Add(heading ()))
         all.ToArray()
+
+    let names (scheme: LevelScheme) : string[] = headings scheme |> Array.map _.Name
 
     let values (polarization: Polarization) (scheme: LevelScheme) : float[] =
         let all = ResizeArray()
-        visit polarization scheme (fun _ _ _ _ value -> all.Add value)
+        visit polarization scheme (fun _ value -> all.Add value)
         all.ToArray()
 
     /// Reads one column of schemes like this one. Beside the columns, drive_i is |Ω_i|.

@@ -8,7 +8,7 @@ type FitCurve
         axis: Column,
         axes: Column list,
         measurement: Measurement,
-        signal: string,
+        signal: Heading,
         model: float[],
         scale: float,
         background: float
@@ -24,7 +24,7 @@ type FitCurve
         axes |> List.mapi (fun i _ -> List.tryItem i measurement.Units |> Option.flatten)
 
     /// The column that models the data: R, T, A, intensity or counts.
-    member _.Signal: string = signal
+    member _.Signal: string = signal.Name
 
     /// The measurement.
     member _.Measurement: Measurement = measurement
@@ -170,23 +170,23 @@ module Fit =
         let scale, background =
             Measurement.factors values measurement (Measurement.shape values sample measurement)
         let model, dimensions = Measurement.model values sample measurement, prepared.Observable.Dimensions
-        let counted = Column.computed "index" model.Length (fun row -> float (row + 1))
+        let counted = Column.counting 1 model.Length
         let axes =
             match
                 measurement.Nominal, dimensions |> List.tryFindBack (fun each -> each.Axis.Count = int64 model.Length)
             with
-            | [ velocities; times ], _ -> [ Column.ofArray "doppler_gamma" velocities; Column.ofArray "time_ns" times ]
+            | [ velocities; times ], _ ->
+                [ Column.ofArray Heading.doppler velocities; Column.ofArray Heading.time times ]
             | nominal, Some along ->
-                [ Column.ofArray along.Header (defaultArg (List.tryHead nominal) (Axis.scaled along.Axis 1.0)) ]
+                [ Column.ofArray along.Heading (defaultArg (List.tryHead nominal) (Axis.scaled along.Axis 1.0)) ]
             | _ -> [ counted ]
         let found = Prepared.outcome Work.serial dimensions prepared
-        let signal = [ "T"; "A"; "R"; "intensity"; "counts" ] |> List.tryFind (found.TryColumn >> Option.isSome)
         let curve =
             FitCurve(
                 defaultArg (List.tryExactlyOne axes) counted,
                 axes,
                 measurement,
-                defaultArg signal "signal",
+                found.signal,
                 model,
                 scale,
                 background

@@ -143,8 +143,7 @@ module Measurement =
         let compute () =
             let prepared = prepare values sample measurement
             let found = Prepared.findings Work.serial prepared.Observable.Dimensions prepared
-            let all =
-                (found.Columns |> Seq.find (fun column -> found.Measured |> Option.forall ((=) column.Name))).Array
+            let all = (Prepared.signalOf prepared found).Array
             let signal = measurement.Rows |> Option.fold (fun _ -> Array.map (Array.get all)) all
             if signal.Length <> measurement.Signal.Length then
                 refuse $"The observable has {signal.Length} points, but the data have {measurement.Signal.Length}."

@@ -21,17 +21,20 @@ type Sweep =
     /// The template, with each varied parameter held at its first value.
     member this.Template: Template = this.Family
 
-    /// The varied parameters, then the observable's own columns.
-    member this.ColumnNames: string list =
-        List.map fst this.Varied @ (this.First.Value.Columns |> List.map _.Name)
+    /// The headings of the varied parameters, then those of the observable's own columns.
+    member this.Headings: Heading list =
+        [ for name, _ in this.Varied -> Heading.plain name "" ]
+        @ (this.First.Value.Columns |> List.map _.Heading)
+
+    /// The names of those columns.
+    member this.ColumnNames: string list = this.Headings |> List.map _.Name
+
+    /// Their units.
+    member this.ColumnUnits: string list = this.Headings |> List.map _.Unit
 
     /// For each of those columns, the words that its numbers 1, 2, … stand for, as for a material; else none.
     member this.ColumnWords: string list list =
         [ for name, _ in this.Varied -> this.Words name ] @ (this.First.Value.Columns |> List.map _.Names)
-
-    /// The unit of each of those columns, where its name does not tell it; else "".
-    member this.ColumnUnits: string list =
-        [ for _ in this.Varied -> "" ] @ (this.First.Value.Columns |> List.map _.Unit)
 
     member internal this.Words(name: string) : string list =
         (this.Family.All |> Array.find (fun p -> p.Key = name)).Names
@@ -83,7 +86,7 @@ type Sweep =
             else
                 String.concat "," [ for number in Axis.scaled axis 1.0 -> this.Describe(name, number) ]
         [ "vary", String.concat " " [ for varied in this.Varied -> $"{fst varied}={print varied}" ]
-          if (this.Observable.TryAxis "angle").IsSome then
+          if (this.Observable.TryAxis Heading.angle).IsSome then
               "angle", this.Landmark |> Option.fold (fun _ -> string) (Axis.print this.Observable.Demand.Angles)
           yield! this.Observable.Own |> List.filter (fst >> (=) "angle")
           if this.Observable.Kind <> "scheme" then
@@ -91,7 +94,7 @@ type Sweep =
           // A choice that is left open is made for each sample, so the first one's does not describe the sweep.
           for option, text in List.except this.First.Value.Theory.Settings own do
               // Long lists too are written out, since parts are told apart by their settings.
-              option, this.Observable.TryAxis option |> Option.fold (fun _ -> Axis.print) text
+              option, this.First.Value.TryAxis option |> Option.fold (fun _ -> Axis.print) text
           yield! (Prepared.asked None this.Observable).Settings ]
 
 /// Sweeps.
@@ -241,7 +244,7 @@ module Sweep =
             for name, count in List.countBy fst varied do
                 if count > 1 then
                     refuse $"{name} is varied twice."
-            if landmark.IsSome && (observable.TryAxis "angle").IsNone then
+            if landmark.IsSome && (observable.TryAxis Heading.angle).IsNone then
                 refuse $"This `{observable.Kind}` has no single angle, so it cannot follow {landmark.Value}."
             Prepared.requireUniform observable
             requirePoints (

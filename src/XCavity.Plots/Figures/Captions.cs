@@ -6,17 +6,6 @@ namespace XCavity.Plots;
 /// <summary>The words of a table's figure: what its columns are called, in the reader's units, and what it was made with.</summary>
 internal sealed class Captions
 {
-    /// <summary>The column that each option's axis becomes.</summary>
-    private static readonly Dictionary<string, string> Axes = new()
-    {
-        ["angle"] = "angle_mrad",
-        ["detuning"] = "detuning_gamma",
-        ["doppler"] = "doppler_gamma",
-        ["time"] = "time_ns",
-        ["depth"] = "depth_nm",
-        ["energy"] = "energy_keV",
-    };
-
     private readonly ResultTable table;
     private readonly Dictionary<string, F.AxisUnit> units = [];
 
@@ -27,7 +16,7 @@ internal sealed class Captions
         foreach (var (option, text) in options.Units.Where(_ => Sample is not null))
         {
             if (F.AxisUnitModule.ofText(DataFile.Reader, Sample!.ToCore(), option, text).Unwrap() is { } unit)
-                units[Axes[option]] = unit.Value;
+                units[option] = unit.Value;
         }
     }
 
@@ -41,59 +30,11 @@ internal sealed class Captions
                 ?? Path.GetFileName(table.Setting("data"))
                     + (table.Setting("scan") is { } scan ? ", scan " + scan : "");
 
-    /// <summary>A column's name in words and symbols, with its unit. <paramref name="kind"/> is the command that gave it.</summary>
-    public static Quantity Of(string name, string kind = "", string unit = "") =>
-        name.Split('_') switch
-        {
-            ["angle", "mrad"] => new("Angle θ", "mrad"),
-            ["detuning", "gamma"] => new("Detuning Δ", "γ"),
-            ["doppler", "gamma"] => new("Doppler shift of the reference D", "γ"),
-            ["energy", "keV"] => new("Photon energy E", "keV"),
-            ["depth", "nm"] => new("Depth z", "nm"),
-            ["time", "ns"] => new("Time t", "ns"),
-            ["R"] => new("Reflectance R"),
-            ["R0"] => new("Empty cavity R₀"),
-            ["T"] => new("Transmittance T"),
-            ["A"] => new("Absorbed share A"),
-            ["phase", "rad"] => new("Phase", "rad"),
-            ["group", "delay", "ns"] => new("Group delay", "ns"),
-            ["intensity"] => new(
-                kind switch
-                {
-                    "field" => "Intensity |E|²",
-                    "time" => "Delayed intensity",
-                    "excite" => "Emitted intensity",
-                    _ => "Intensity",
-                }
-            ),
-            ["counts"] when kind != "data" => new("Delayed counts"),
-            ["index"] => new("Number"),
-            ["g2"] => new("g²(0)"),
-            ["delta"] => new("Dispersion δ"),
-            ["beta"] => new("Absorption β"),
-            ["shift", "gamma"] => new("Shift", "γ"),
-            ["width", "gamma"] => new("Width", "γ"),
-            ["width", "mrad"] => new("Width", "mrad"),
-            ["length", "um"] => new("Propagation length", "µm"),
-            ["shift", var i, var j] when Whole(i + j) => new(
-                (i == j ? "Shift Δ" : "Coupling Δ") + Numbers.Subscript(i, j),
-                "γ"
-            ),
-            ["decay", var i, var j] when Whole(i + j) => new(
-                (i == j ? "Decay rate Γ" : "Cross decay Γ") + Numbers.Subscript(i, j),
-                "γ"
-            ),
-            ["drive", var i] when Whole(i) => new($"Drive |Ω{Numbers.Subscript(i)}|", "√γ"),
-            ["excitation", var i] when Whole(i) => new("Excited share of level " + i),
-            [.. var stem, "re" or "im"] when kind != "data" && stem.Length > 0 => Of(string.Join('_', stem), kind, unit)
-                is var whole
-                ? whole with
-                {
-                    Name = (name.EndsWith('e') ? "Re " : "Im ") + whole.Name.Split(' ')[^1].Trim('|'),
-                }
-                : whole,
-            _ => new(name, Spelt(unit)),
-        };
+    /// <summary>A column's label with its unit.</summary>
+    public static Quantity Of(F.Heading heading) => new(heading.Label, Spelt(heading.Unit));
+
+    /// <summary>The same for the column of this name in the tables of a command.</summary>
+    public static Quantity Of(string name, string command = "") => Of(F.HeadingModule.find(command, name));
 
     /// <summary>"nm" for a parameter that is a thickness in the stack of a sample file with no unit of its own; else "".</summary>
     public static string UnitOf(string parameter, F.Node? document) =>
@@ -132,31 +73,30 @@ internal sealed class Captions
 
     public Quantity Of(Column column) =>
         In(
-            Of(
-                column.Name,
-                table.Setting("of") ?? table.Kind,
-                column.Unit is [_, ..] own ? own : UnitOf(column.Name, table.Definition)
-            ),
-            units.GetValueOrDefault(column.Name)
+            column.Unit is "" ? new(column.Label, UnitOf(column.Name, table.Definition)) : Of(column.Heading),
+            units.GetValueOrDefault(column.Heading.Option)
         ) with
         {
             Words = column.Words.Count > 0 ? column.Words : null,
         };
 
-    public Quantity Named(string column) => In(Of(column), units.GetValueOrDefault(column));
+    public Quantity Named(string column) =>
+        In(Of(column), units.GetValueOrDefault(F.HeadingModule.find("", column).Option));
 
     /// <summary>Turns a column's values into the reader's unit.</summary>
     public Func<double, double> Convert(string column) =>
-        units.TryGetValue(column, out F.AxisUnit? unit) ? unit.Convert : value => value;
+        units.TryGetValue(F.HeadingModule.find("", column).Option, out F.AxisUnit? unit)
+            ? unit.Convert
+            : value => value;
 
     public double[] Values(Column column) => [.. column.ToArray().Select(Convert(column.Name))];
 
     /// <summary>The settings that shape the result, with every axis that has one value. A default is not named.</summary>
     public string Conditions()
     {
-        IEnumerable<string> Fixed(KeyValuePair<string, string> axis)
+        IEnumerable<string> Fixed(F.Heading axis)
         {
-            string? text = table.Setting(axis.Key);
+            string? text = table.Setting(axis.Option);
             if (
                 double.TryParse(
                     text?.Replace(" mrad", "", StringComparison.Ordinal),
@@ -166,9 +106,9 @@ internal sealed class Captions
                 )
             )
             {
-                yield return axis.Key == "angle" && value > 200 && !units.ContainsKey(axis.Value)
+                yield return axis.Option == "angle" && value > 200 && !units.ContainsKey(axis.Option)
                     ? $"θ = {Numbers.Of(Angle.FromMilliradians(value).Degrees)}°"
-                    : Named(axis.Value).At(Convert(axis.Value)(value), axis.Key == "energy" ? 6 : 4);
+                    : Named(axis.Name).At(Convert(axis.Name)(value), axis.Option == "energy" ? 6 : 4);
             }
             else if (text is ['m', ..])
             {
@@ -177,15 +117,15 @@ internal sealed class Captions
                     : "at mode " + text[4..];
             }
             else if (
-                axis.Key == "energy"
+                axis.Option == "energy"
                 && text is null
                 && Sample is not null
                 && table.Kind is "rocking" or "minima" or "field" or "modes"
             )
             {
-                yield return Named(axis.Value).At(Convert(axis.Value)(Sample.EnergyKiloelectronvolts), 6);
+                yield return Named(axis.Name).At(Convert(axis.Name)(Sample.EnergyKiloelectronvolts), 6);
             }
-            else if (axis.Key == "detuning" && text is null && table.Kind == "field")
+            else if (axis.Option == "detuning" && text is null && table.Kind == "field")
             {
                 yield return "off resonance";
             }
@@ -193,12 +133,10 @@ internal sealed class Captions
 
         return string.Join(
             ", ",
-            Axes.SelectMany(Fixed)
+            F.HeadingModule.axes.SelectMany(Fixed)
                 .Concat(table.Settings.Select(setting => Phrase(setting.Key, setting.Value)).OfType<string>())
         );
     }
-
-    private static bool Whole(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 
     private static string Polarized(string name) =>
         name switch

@@ -112,7 +112,7 @@ internal static class FitFigures
         [
             .. curve.Axes.Zip(curve.Units, (axis, unit) =>
                 (
-                    Captions.In(Captions.Of(axis.Name), unit?.Value),
+                    Captions.In(Captions.Of(axis.Heading), unit?.Value),
                     axis.Values.Select(at => unit?.Value.Convert(at) ?? at).ToArray()
                 )
             ),

@@ -80,7 +80,7 @@ internal static class PoleFigures
             return new(captions.Of(key), captions.Of(column), Series.Apart(curves))
             {
                 Height = 290,
-                IsLogarithmic = column.Name.StartsWith("width", StringComparison.Ordinal) && y.Max() > 8 * y.Min(),
+                IsLogarithmic = column.Name is "width_gamma" or "width_mrad" && y.Max() > 8 * y.Min(),
             };
         }
 

@@ -150,7 +150,7 @@ internal static class ResultFigures
             ?? throw new InputException("A figure needs two columns of numbers.");
         string[] roles = table.Setting("roles")?.Split(';') ?? [];
         Column? OfRole(string role) => Array.IndexOf(roles, role) is >= 0 and var i ? table.Columns[i] : null;
-        Quantity Label(Column column) => Captions.Of(column.Name, "data", column.Unit);
+        Quantity Label(Column column) => Captions.Of(column.Heading);
         LinePanel Panel(string name)
         {
             Column column = table[name];

@@ -135,13 +135,6 @@ internal sealed class TableFigures(ResultTable table, FigureOptions options, Sam
         return Rows.Of([.. groups.Select(Panel)]);
     }
 
-    private static bool IsUpper(Column column, string stem) =>
-        column.Name.Split('_') is [var name, var i, var j]
-        && name == stem
-        && int.TryParse(i, out int row)
-        && int.TryParse(j, out int place)
-        && row <= place;
-
     private int Length(int axis) => table.Shape[axis];
 
     private double[] AxisValues(int axis) =>
@@ -161,9 +154,7 @@ internal sealed class TableFigures(ResultTable table, FigureOptions options, Sam
     }
 
     private string Short(Column column) =>
-        column.Name.StartsWith("excitation", StringComparison.Ordinal)
-            ? "level " + column.Name.Split('_')[^1]
-            : Captions.Of(column).Name;
+        column.Heading.Quantity == "excitation" ? $"level {column.Heading.Levels.Head}" : Captions.Of(column).Name;
 
     private MapPanel Map(Column column, int start, int across, int up, bool isOneOfMany)
     {
@@ -210,7 +201,7 @@ internal sealed class TableFigures(ResultTable table, FigureOptions options, Sam
         [
             .. table
                 .Columns.Skip(table.Shape.Count)
-                .Where(column => column.Labels is null && column.Name != "angle_mrad"),
+                .Where(column => column.Labels is null && column.Heading.Role != F.ColumnRole.Axis),
         ];
         (Quantity, Column[])[] Each(params IEnumerable<Column> columns) =>
             [.. columns.Select(column => (Captions.Of(column), new[] { column }))];
@@ -219,9 +210,15 @@ internal sealed class TableFigures(ResultTable table, FigureOptions options, Sam
             columns.Length > 1 ? [(label, columns)] : Each(columns);
 
         // With many levels the diagonal comes first, and the couplings that find no room are left out.
-        Column[] Upper(string stem) =>
-            values.Where(column => IsUpper(column, stem)).ToArray() is var all && all.Length > MostCurves
-                ? [.. all.Where(column => column.Name.Split('_') is [_, var i, var j] && i == j)]
+        Column[] Upper(string quantity) =>
+            values
+                .Where(column =>
+                    column.Heading.Quantity == quantity && column.Heading.Levels[0] <= column.Heading.Levels[1]
+                )
+                .ToArray()
+                is var all
+            && all.Length > MostCurves
+                ? [.. all.Where(column => column.Heading.Levels[0] == column.Heading.Levels[1])]
                 : all;
         if (options.Quantities.Count > MostPanels)
             throw new InputException($"A figure shows up to {MostPanels} quantities.");
@@ -242,13 +239,10 @@ internal sealed class TableFigures(ResultTable table, FigureOptions options, Sam
             "excite" =>
             [
                 .. Each(values[0]),
-                .. Together(
-                    new("Excited share"),
-                    [.. values.Where(column => column.Name.StartsWith("excitation", StringComparison.Ordinal))]
-                ),
+                .. Together(new("Excited share"), [.. values.Where(column => column.Heading.Quantity == "excitation")]),
                 .. Each(Named("g2")),
             ],
-            _ => Each(values.Where((column, i) => i == 0 || column.Name is "T" or "phase_rad" or "group_delay_ns")),
+            _ => Each(values.Where((column, i) => i == 0 || column.Heading.Role == F.ColumnRole.Signal)),
         };
     }
 }

@@ -76,10 +76,7 @@ public sealed class DataFile : Result
     /// <summary>The columns as they were read. Where the first is q and the energy is known, angle_mrad comes before it.</summary>
     public override ResultTable ToTable()
     {
-        Column[] columns =
-        [
-            .. F.DataTableModule.columns(Table).Unwrap().Select(column => new Column(column) { Unit = column.Unit }),
-        ];
+        Column[] columns = [.. F.DataTableModule.columns(Table).Unwrap().Select(column => new Column(column))];
         IEnumerable<string> units = columns
             .Where(column => column.Unit.Length > 0)
             .Select(column => $"{column.Name} is in {column.Unit}.");

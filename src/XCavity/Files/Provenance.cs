@@ -74,6 +74,8 @@ internal static class Provenance
 
         F.Node Field(string key) =>
             document.Get(key) ?? throw new InputException($"A result file needs the key '{key}'.");
+        foreach (Column column in columns)
+            column.Command = Json.Raw(Field("settings").Get("of") ?? Field("kind"));
         return new ResultTable(Json.Raw(Field("kind")), shape, columns)
         {
             Version = Json.Raw(document.Get(Marker)!),

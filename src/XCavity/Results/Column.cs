@@ -3,25 +3,13 @@ namespace XCavity;
 /// <summary>One column of a table: numbers, or names.</summary>
 public sealed class Column
 {
-    private static readonly (string Suffix, string Unit)[] Suffixes =
-    [
-        ("_mrad", "mrad"),
-        ("_gamma", "gamma"),
-        ("_nm", "nm"),
-        ("_ns", "ns"),
-        ("_keV", "keV"),
-    ];
-
     private readonly Func<int, double> value;
 
     internal Column(string name, int count, Func<int, double> value) =>
         (Name, Count, this.value) = (name, count, value);
 
     internal Column(F.Column column)
-        : this(column.Name, column.Count, row => column[row])
-    {
-        (Unit, Words) = (column.Unit, [.. column.Names]);
-    }
+        : this(column.Name, column.Count, row => column[row]) => (Heading, Words) = (column.Heading, [.. column.Names]);
 
     /// <summary>Numbers from 1 that stand for words, if there are any words.</summary>
     internal Column(string name, IReadOnlyList<double> numbers, IReadOnlyList<string> words)
@@ -39,21 +27,10 @@ public sealed class Column
     public string Name { get; }
 
     /// <summary>The unit, or "" for a pure number. "gamma" is the natural linewidth.</summary>
-    public string Unit
-    {
-        get =>
-            field is [_, ..]
-                ? field
-                : Name switch
-                {
-                    _ when Array.Find(Suffixes, entry => Name.EndsWith(entry.Suffix, StringComparison.Ordinal)).Unit
-                            is { } unit => unit,
-                    _ when Name.Split('_') is ["shift" or "decay" or "residue", _, ..] => "gamma",
-                    _ when Name.Split('_') is ["drive", _, ..] => "gamma^0.5",
-                    _ => "",
-                };
-        internal init;
-    }
+    public string Unit => Heading.Unit;
+
+    /// <summary>The words and the symbol for a figure, as "Angle θ".</summary>
+    public string Label => Heading.Label;
 
     /// <summary>The number of rows.</summary>
     public int Count { get; }
@@ -68,6 +45,16 @@ public sealed class Column
     /// <summary>What its numbers 1, 2, … stand for, as the materials of a sweep; else none.</summary>
     internal IReadOnlyList<string> Words { get; init; } = [];
 
+    /// <summary>As the core declares it. A column that was made from its name alone looks it up.</summary>
+    internal F.Heading Heading
+    {
+        get => field ??= F.HeadingModule.find(Command, Name);
+        init;
+    }
+
+    /// <summary>The command whose table it was read from, since "intensity" means another thing in each.</summary>
+    internal string Command { private get; set; } = "";
+
     /// <summary>The number in a row.</summary>
     public double this[int row] =>
         (uint)row < (uint)Count
@@ -76,6 +63,10 @@ public sealed class Column
 
     /// <summary>A copy of the numbers.</summary>
     public double[] ToArray() => [.. Enumerable.Range(0, Count).Select(value)];
+
+    /// <summary>The same quantity with other numbers.</summary>
+    internal Column With(int count, Func<int, double> values) =>
+        new(Name, count, values) { Heading = Heading, Words = Words };
 
     /// <summary>No file gets a NaN or an infinity, and none a negative zero.</summary>
     internal double Finite(int row) =>

@@ -74,16 +74,12 @@ public sealed record ResultTable
         }
 
         IEnumerable<Column> joined = first.Columns.Select(
-            (each, i) =>
-                new Column(each.Name, axis.Length * rows, row => tables[row / rows].Columns[i][row % rows])
-                {
-                    Words = each.Words,
-                    Unit = each.Unit,
-                }
+            (each, i) => each.With(axis.Length * rows, row => tables[row / rows].Columns[i][row % rows])
         );
-        return first.With((column.Split('_')[0], values)) with
+        var outer = new Column(column, axis.Length * rows, row => axis[row / rows]);
+        return first.With((outer.Heading.Option is [_, ..] option ? option : column.Split('_')[0], values)) with
         {
-            Columns = [new Column(column, axis.Length * rows, row => axis[row / rows]), .. joined],
+            Columns = [outer, .. joined],
             Shape = first.Shape.Count > 0 ? [axis.Length, .. first.Shape] : [],
             WarningDetails = [.. tables.SelectMany(table => table.WarningDetails).Distinct()],
         };

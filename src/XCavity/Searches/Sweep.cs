@@ -101,9 +101,9 @@ public sealed class Sweep
     internal Sweep(F.Sweep grid)
     {
         this.grid = grid;
-        IEnumerable<Column> columns = grid
-            .ColumnNames.Zip(grid.ColumnWords, grid.ColumnUnits)
-            .Select(each => new Column(each.First, [], [.. each.Second]) { Unit = each.Third });
+        IEnumerable<Column> columns = grid.Headings.Zip(grid.ColumnWords, (heading, words) =>
+            new Column(heading.Name, [], [.. words]) { Heading = heading }
+        );
         empty = new ResultTable("sweep", [], columns)
         {
             Definition = F.TemplateModule.toDocument(null, grid.Template).Unwrap(),
@@ -177,17 +177,7 @@ public sealed class Sweep
     private ResultTable Table(Shard? shard, double[][] rows) =>
         Heading(shard) with
         {
-            Columns =
-            [
-                .. empty.Columns.Select(
-                    (column, i) =>
-                        new Column(column.Name, rows.Length, row => rows[row][i])
-                        {
-                            Words = column.Words,
-                            Unit = column.Unit,
-                        }
-                ),
-            ],
+            Columns = [.. empty.Columns.Select((column, i) => column.With(rows.Length, row => rows[row][i]))],
         };
 
     private IEnumerable<ResultTable> Tables(Shard? shard, long done, Execution? execution) =>

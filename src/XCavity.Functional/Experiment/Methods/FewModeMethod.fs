@@ -19,10 +19,10 @@ module internal FewModeMethod =
         let boxOf (stack: OpticalStack) = ModeProjection.box stack (Array.ofList modes)
         let solver = LayerMethod.ofSchemes sample (boxOf >> fun box -> FewMode.schemes box (emitters box))
         let details (work: Work) (channels: Channels) (angles: float[]) =
-            let background, inputOutput = Work.map work (FewMode.splitAt (boxOf solver.Stack)) angles |> Array.unzip
+            let split = lazy (Work.map work (FewMode.splitAt (boxOf solver.Stack)) angles)
             solver.Details work channels angles
-            @ Column.ofComplex "S_bg" background
-            @ Column.ofComplex "S_io" inputOutput
+            @ Column.parts Heading.background angles.Length (fun row -> fst split.Value[row])
+            @ Column.parts Heading.inputOutput angles.Length (fun row -> snd split.Value[row])
         { solver with Details = details }
 
     /// Modes 1 to N, for an N past the fastest wave in the box.

@@ -11,7 +11,7 @@ module internal LayerMethod =
                 lazy
                     (Transmission.scalar (Work.quiet work) links.Value channels angles.Length (fun isPi i ->
                         Incidence.create stack (tellsPi && isPi) angles[i]))
-            Column.parts "t" angles.Length (fun row -> t.Value[row])
+            Column.parts Heading.transmission angles.Length (fun row -> t.Value[row])
         { Stack = stack
           Equation = Some(lazy (if OpticalStack.isPolarized stack then Form.SmallAngle else Form.Scalar))
           Frame = 0.0

@@ -8,20 +8,17 @@ module CavityModes =
     /// `before` modes lie below the first.
     let private listed (before: int) (modes: Quasimode list) (more: Column list) : Findings =
         let all = Array.ofList modes
-        let column (name: string) (value: Quasimode -> float) = Column.ofArray name (Array.map value all)
-        let inMrad (name: string) (value: Quasimode -> float) =
-            Column.withUnit name "mrad" (all |> Array.map (value >> (*) 1e3))
+        let column (heading: Heading) (value: Quasimode -> float) = Column.ofItems heading value all
         { Findings.Of
-              [ Column.computed "index" all.Length (fun row -> float (before + row + 1))
-                inMrad "angle_mrad" _.Theta.Real
-                inMrad "width_mrad" (fun mode -> float mode.Width)
-                inMrad "residue_re" _.Weight.Real
-                inMrad "residue_im" _.Weight.Imaginary
-                column "quality" _.Quality
-                Column.withUnit "length_um" "um" (all |> Array.map (fun mode -> 1e-3 * float mode.PropagationLength))
-                column "outcoupling" _.Outcoupling
+              [ Column.counting (before + 1) all.Length
+                column Heading.angle (fun mode -> 1e3 * mode.Theta.Real)
+                column Heading.modeWidth (fun mode -> 1e3 * float mode.Width)
+                yield! Column.parts Heading.modeResidue all.Length (fun row -> all[row].Weight * 1e3)
+                column Heading.quality _.Quality
+                column Heading.propagationLength (fun mode -> 1e-3 * float mode.PropagationLength)
+                column Heading.outcoupling _.Outcoupling
                 Column.named
-                    "coupling"
+                    Heading.coupling
                     [| "under"; "critical"; "over" |]
                     (all |> Array.map (fun mode -> 1.0 + float (int mode.Coupling)))
                 yield! more ] with
@@ -65,17 +62,17 @@ module CavityModes =
                       for j in i .. shares.Whole.Length - 1 -> i, j ]
             let own (i: int, j: int) = [| for _, rows in shares.Parts -> rows[i][j] |]
             let rests (i: int, j: int) = Array.scan (-) (shares.Whole[i][j]) (own (i, j))
-            let columns (prefix: string) (values: int * int -> Complex[]) =
+            let columns (name: Heading -> Heading) (values: int * int -> Complex[]) =
                 [ for i, j in pairs do
-                      Column.withUnit $"{prefix}shift_{i + 1}_{j + 1}" "gamma" (values (i, j) |> Array.map _.Real)
-                      Column.withUnit
-                          $"{prefix}decay_{i + 1}_{j + 1}"
-                          "gamma"
-                          (values (i, j) |> Array.map (fun k -> -2.0 * k.Imaginary)) ]
+                      Column.ofItems (name (Heading.shift (i + 1) (j + 1))) (fun (k: Complex) -> k.Real) (values (i, j))
+                      Column.ofItems
+                          (name (Heading.decay (i + 1) (j + 1)))
+                          (fun (k: Complex) -> -2.0 * k.Imaginary)
+                          (values (i, j)) ]
             let describe (i: int, j: int) =
                 let whole, rest = shares.Whole[i][j], Array.last (rests (i, j))
                 $"In all, shift_{i + 1}_{j + 1} is {roughly whole.Real} γ and decay_{i + 1}_{j + 1} {roughly (-2.0 * whole.Imaginary)} γ. These modes leave a remainder of {roughly rest.Real} γ and {roughly (-2.0 * rest.Imaginary)} γ."
-            { listed 0 (List.map fst shares.Parts) (columns "" own @ columns "rest_" (rests >> Array.tail)) with
+            { listed 0 (List.map fst shares.Parts) (columns id own @ columns Heading.rest (rests >> Array.tail)) with
                 Notes = lazy (List.map describe (List.truncate 10 pairs)) }
         { Observable.Define("modes", Need.Scheme, [ Dimension.Angle(Axis.single angle).IfSeveral ], evaluate) with
             Honours = []

@@ -21,12 +21,13 @@ module Excitation =
             Own = settings }
 
     let private inTime (isExact: bool) (states: Snapshot[]) : Column list =
-        [ Column.ofArray "intensity" (states |> Array.map _.Intensity)
+        let column (heading: Heading) (value: Snapshot -> float) = Column.ofItems heading value states
+        [ column Heading.emittedIntensity _.Intensity
           for l in 0 .. states[0].Excitation.Length - 1 do
-              Column.ofArray $"excitation_{l + 1}" [| for state in states -> state.Excitation[l] |]
-              yield! Column.ofComplex $"coherence_{l + 1}" [| for state in states -> state.Coherence[l] |]
+              column (Heading.excitation (l + 1)) _.Excitation[l]
+              yield! Column.parts (Heading.coherence (l + 1)) states.Length (fun row -> states[row].Coherence[l])
           if isExact then
-              Column.ofArray "g2" (states |> Array.map _.Correlation) ]
+              column Heading.correlation _.Correlation ]
 
     /// After a short pulse at time 0, whose area is in units of π. With the number of nuclei in each ensemble it is the
     /// exact solution, which also gives g²(0); without, the mean field.
@@ -69,10 +70,10 @@ module Excitation =
     /// raising the drive from 0.
     let saturated (rabi: float<gamma>) (angles: Axis<mrad>) (detunings: Axis<gamma>) : Observable =
         let columns (states: SteadyState[]) =
-            [ Column.ofArray "R" [| for state in states -> abs2 state.Reflection |]
-              yield! Column.ofComplex "r" (states |> Array.map _.Reflection)
+            [ Column.ofItems Heading.reflectance (fun (state: SteadyState) -> abs2 state.Reflection) states
+              yield! Column.parts Heading.reflection states.Length (fun row -> states[row].Reflection)
               for l in 0 .. states[0].Populations.Length - 1 do
-                  Column.ofArray $"excitation_{l + 1}" [| for state in states -> state.Populations[l] |] ]
+                  Column.computed (Heading.excitation (l + 1)) states.Length (fun row -> states[row].Populations[l]) ]
         let run (scene: Scene) = MeanField.steady scene.Work (float rabi) scene.Detunings
         define (angles, Dimension.Detuning detunings) [ "rabi", Text.number (float rabi) ] run columns
 

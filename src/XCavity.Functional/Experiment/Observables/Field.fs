@@ -27,8 +27,8 @@ module Field =
     let private evaluate (scene: Scene) : Findings =
         let isPi = scene.Beam.Polarization = Polarization.pi
         let isPure = isPi || scene.Beam.Polarization = Polarization.sigma
-        let detuning = scene.TryValues("detuning", 1.0) |> Option.map Array.head
-        let depths = scene.Values("depth", 1.0)
+        let detuning = scene.TryValues(Heading.detuning, 1.0) |> Option.map Array.head
+        let depths = scene.Values(Heading.depth, 1.0)
         let at =
             match
                 scene.Solver.Equation
@@ -39,8 +39,11 @@ module Field =
             | _ when isPure ->
                 fun angle -> scene.Solver.Field isPi angle detuning depths |> Array.map (fun e -> abs2 e, e)
             | _ -> LayerMethod.noField ()
-        let intensity, field = Work.map scene.Work at scene.Angles |> Array.concat |> Array.unzip
-        Findings.Of(Column.ofArray "intensity" intensity :: Column.ofComplex "E" field)
+        let points = Work.map scene.Work at scene.Angles |> Array.concat
+        Findings.Of(
+            Column.ofItems Heading.fieldIntensity fst points
+            :: Column.parts Heading.field points.Length (Array.get points >> snd)
+        )
 
     /// |E|² and E for an incident amplitude of 1, with the nuclei at a detuning or off resonance. For π it is the
     /// magnetic field. |E|² is summed over both polarizations, and E is the incoming one's.
@@ -48,7 +51,7 @@ module Field =
     let profile (angles: Axis<mrad>) (detuning: float<gamma> option) (depths: Axis<nm>) : Observable =
         let dimensions =
             [ Dimension.Angle(angles).IfSeveral
-              Dimension.Of("depth", "depth_nm", depths)
+              Dimension.Of(Heading.depth, depths)
               for at in Option.toList detuning do
                   Dimension.Detuning(Axis.single at).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with

@@ -15,15 +15,12 @@ module Rocking =
                     ((fun work -> solver.Rocking work scene.Beam.Channels), None)
                     1
                     radians
-            let all =
-                seq {
-                    if not scene.Signal.Kind.IsAbsorption then
-                        yield! columns Signal.reflection scene.Solver
-                        yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
-                    if not scene.Signal.Kind.IsReflection then
-                        Seq.head (columns scene.Signal (scene.View()))
-                }
-            { Findings.Of all with Measured = Some(fst (Signal.columns scene.Signal)) }
+            Findings.Of
+                [ if not scene.Signal.Kind.IsAbsorption then
+                      yield! columns Signal.reflection scene.Solver
+                      yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
+                  if not scene.Signal.Kind.IsReflection then
+                      List.head (columns scene.Signal (scene.View())) ]
         { Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate) with
             Honours = Beam.options @ [ "resolution"; "signal"; "layer" ] }
 
@@ -32,9 +29,9 @@ module Rocking =
         let evaluate (scene: Scene) =
             let angles, powers = Array.unzip (Minima.first scene.Work scene.Solver.Stack count)
             { Findings.Of
-                  [ Column.computed "index" angles.Length (fun row -> float (row + 1))
-                    Column.computed "angle_mrad" angles.Length (fun row -> angles[row] * 1e3)
-                    Column.ofArray "R" powers ] with
+                  [ Column.counting 1 angles.Length
+                    Column.ofItems Heading.angle (fun angle -> angle * 1e3) angles
+                    Column.ofArray Heading.reflectance powers ] with
                 OwnShape = Some [ angles.Length ]
                 Warnings =
                     [ if angles.Length < count then

@@ -23,10 +23,10 @@ module Schemes =
             let schemes = atEachAngle scene
             let rows = lazy (schemes |> Array.map (SchemeColumns.values scene.Beam.Polarization))
             let columns =
-                SchemeColumns.names schemes[0]
-                |> Array.mapi (fun i name -> Column.computed name schemes.Length (fun row -> rows.Value[row][i]))
+                SchemeColumns.headings schemes[0]
+                |> Array.mapi (fun i heading -> Column.computed heading schemes.Length (fun row -> rows.Value[row][i]))
             // The first of a scheme's columns is its angle, which the axis gives.
-            { Findings.Of(Array.tail columns) with
+            { Findings.Of(List.tail (List.ofArray columns)) with
                 Notes = lazy (List.mapi (describe scene.Sample) schemes[0].Levels)
                 Schemes = schemes }
         { Observable.Define("scheme", Need.Scheme, [ Dimension.Angle angles ], evaluate) with
@@ -36,7 +36,7 @@ module Schemes =
     let poles (angles: Axis<mrad>) : Observable =
         let evaluate (scene: Scene) =
             let angles, schemes =
-                scene.Values("angle", 1.0), atEachAngle { scene with Work = Work.quiet scene.Work }
+                scene.Values(Heading.angle, 1.0), atEachAngle { scene with Work = Work.quiet scene.Work }
             float angles.Length * LevelScheme.poleSeconds schemes[0].Count
             |> requireSeconds
                 $"The poles of {schemes[0].Count} levels"
@@ -46,12 +46,11 @@ module Schemes =
                 let work = if angles.Length = 1 then scene.Work else Work.inner scene.Work
                 LevelScheme.polesOf work scene.Beam.Channels schemes[i] |> Array.map (fun pole -> angles[i], pole)
             let rows = Array.concat (Work.init scene.Work angles.Length polesAt)
-            let column (name: string) (value: float * Pole -> float) = Column.ofArray name (Array.map value rows)
             { Findings.Of
-                  [ column "angle_mrad" fst
-                    column "shift_gamma" (fun (_, pole) -> float pole.Shift)
-                    column "width_gamma" (fun (_, pole) -> float pole.Width)
-                    yield! Column.ofComplex "residue" [| for _, pole in rows -> pole.Residue |] ] with
+                  [ Column.ofItems Heading.angle fst rows
+                    Column.ofItems Heading.poleShift (fun (_, pole: Pole) -> float pole.Shift) rows
+                    Column.ofItems Heading.poleWidth (fun (_, pole: Pole) -> float pole.Width) rows
+                    yield! Column.parts Heading.poleResidue rows.Length (fun row -> (snd rows[row]).Residue) ] with
                 OwnShape = Some [] }
         { Observable.Define("poles", Need.Scheme, [ Dimension.Angle angles ], evaluate) with
             Honours = [ "polarization"; "analyzer" ] }

@@ -37,8 +37,8 @@ module Spectra =
                     { Angles = [| angle |]; Detunings = points; Lift = 0.0 }
             Phase.along amplitude features detunings
         let phase, slope = Work.map (Work.quiet scene.Work) row scene.Angles |> Array.unzip
-        [ Column.ofArray "phase_rad" (Array.concat phase)
-          Column.ofArray "group_delay_ns" (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
+        [ Column.ofArray Heading.phase (Array.concat phase)
+          Column.ofArray Heading.groupDelay (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
 
     let private evaluate (hasPhase: bool) (scene: Scene) : Findings =
         if hasPhase && (scene.Beam.IsMixed || scene.Signal.Kind.IsAbsorption) then
@@ -54,13 +54,10 @@ module Spectra =
             | Some average -> average work mesh (solver.Map (Work.quiet work) scene.Beam.Channels mesh)
             | None -> solver.Map work scene.Beam.Channels mesh
         let empty = Some(LayerFormalism.rocking (Work.quiet scene.Work) solver.Stack Channels.Sigma)
-        Findings.Of(
-            seq {
-                yield! Beam.columns scene.Work (scene.Beam, scene.Signal) (compute, empty) detunings.Length scene.Angles
-                if hasPhase then
-                    yield! phases scene solver
-            }
-        )
+        Findings.Of
+            [ yield! Beam.columns scene.Work (scene.Beam, scene.Signal) (compute, empty) detunings.Length scene.Angles
+              if hasPhase then
+                  yield! phases scene solver ]
 
     /// R and r at each angle and detuning, the detuning fastest; or T and t, or A, with such a signal. The amplitude is
     /// in the analyzer's polarization, or else the incoming one.

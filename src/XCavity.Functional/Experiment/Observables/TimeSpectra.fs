@@ -13,7 +13,7 @@ module TimeSpectra =
         match drive with
         | None -> [| scene.View() |]
         | Some { Foil = foil } ->
-            let shifts = scene.Values("doppler", 1.0)
+            let shifts = scene.Values(Heading.doppler, 1.0)
             shifts |> Array.iter (requireRange "A Doppler shift in γ" -1e12 1e12)
             Reference.require foil scene.Sample
             Array.map (Reference.ahead foil (scene.View())) shifts
@@ -62,7 +62,7 @@ module TimeSpectra =
         : Observable =
         let dimensions =
             match drive with
-            | Some moving -> angle.IfSeveral :: Dimension.Of("doppler", "doppler_gamma", moving.Doppler) :: inner
+            | Some moving -> angle.IfSeveral :: Dimension.Of(Heading.doppler, moving.Doppler) :: inner
             | None -> angle :: inner
         { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
             Honours = Beam.options @ [ "signal"; "layer" ]
@@ -93,15 +93,13 @@ module TimeSpectra =
                     Detection.amplitudes work solver channels (Array.map (max 0.0) delays)
                     >> Array.mapi (fun i value -> if delays[i] < 0.0 then Complex.Zero else value)
                 )
+            let intensity =
+                overAngles scene all delays.Length (fun work solver ->
+                    Detection.detected work solver channels timing delays)
+            let r = lazy (each (Work.quiet scene.Work) all amplitude scene.Angles)
             Findings.Of(
-                seq {
-                    overAngles scene all delays.Length (fun work solver ->
-                        Detection.detected work solver channels timing delays)
-                    |> Column.ofArray "intensity"
-                    let r = lazy (each (Work.quiet scene.Work) all amplitude scene.Angles)
-                    let rows = scene.Angles.Length * all.Length * delays.Length
-                    yield! Column.parts (snd (Signal.columns scene.Signal)).Value rows (fun row -> r.Value[row])
-                }
+                Column.ofArray Heading.delayedIntensity intensity
+                :: Column.parts (snd (Signal.headings scene.Signal)).Value intensity.Length (fun row -> r.Value[row])
             )
         let observable =
             define (drive, detector) (Dimension.Angle angles).IfSeveral [ Dimension.Time times ] evaluate
@@ -124,7 +122,7 @@ module TimeSpectra =
                 float (opens + detector.Offset) / scene.Lifetime, float (closes + detector.Offset) / scene.Lifetime
             let count (work: Work) (solver: Solver) =
                 Detection.counted work solver scene.Beam.Channels timing window
-            Findings.Of [ Column.ofArray "counts" (overAngles scene (solvers drive scene) 1 count) ]
+            Findings.Of [ Column.ofArray Heading.delayedCounts (overAngles scene (solvers drive scene) 1 count) ]
         let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
         let crossesPulse =
             [ for gap in Option.toList detector.Gap do
