@@ -20,7 +20,7 @@ module Catalog =
     let observables: string list = entries |> List.map _.Name
 
     /// The names of the methods.
-    let methods: string list = Theory.formalisms |> List.map _.Title
+    let methods: string list = Theory.formalisms |> List.map _.Name
 
     /// The theories that the option `method` lists, or else the default. An option that none of them uses is refused.
     let private readTheories (options: Options) (fallback: Theory) : Theory list =
@@ -28,7 +28,7 @@ module Catalog =
         let honouring (option: string) =
             List.filter (fun (formalism: Formalism) -> List.contains option formalism.Options)
         let names (separator: string) =
-            List.map (fun (formalism: Formalism) -> formalism.Title) >> String.concat separator
+            List.map (fun (formalism: Formalism) -> formalism.Name) >> String.concat separator
         for option in Theory.formalisms |> List.collect _.Options do
             if options.Has option && (honouring option formalisms).IsEmpty then
                 options.Exclude(
@@ -39,9 +39,9 @@ module Catalog =
               let ifHonoured (option: string) (read: string -> 'T option) =
                   if List.contains option formalism.Options then read option else None
               { formalism.Open with
-                  PerLayer = ifHonoured "ensembles" options.Whole
+                  ensemblesPerLayer = ifHonoured "ensembles" options.Whole
                   IsUnsplit = defaultArg options.IsUnsplit fallback.IsUnsplit
-                  ModeSet = ifHonoured "modes" (fun name -> options.Read(name, Modes.parse >> orRefuse))
+                  modes = ifHonoured "modes" (fun name -> options.Read(name, Modes.parse >> orRefuse))
                   Couplings =
                       ifHonoured "coupling-fit" (fun name ->
                           options.Read(name, Text.choose "way to fit" PhenomenologicalMethod.couplingFits))
@@ -55,20 +55,15 @@ module Catalog =
         let number (name: string) (scale: Scale) = if has name then options.Number(name, scale) else None
         let isMixed =
             has "polarization" && options.Read("polarization", PolarizationText.isUnpolarized) = Some true
-        { IsMixed = isMixed
-          Widths = None
-          IsSketch = false
-          Line = if has "source" then options.Source sample else None
-          Share = if has "resolution" then defaultArg (options.Share "resolution") 0.0 else 0.0
+        { isUnpolarized = isMixed
+          source = if has "source" then options.Source sample else None
+          resolution = if has "resolution" then defaultArg (options.Share "resolution") 0.0 else 0.0
           Channels =
             { Incoming = defaultArg (if isMixed then None else polarization "polarization") Polarization.sigma
               Analyzer = polarization "analyzer" }
-          Spread = defaultArg (number "divergence" (Scales.angles None)) 0.0 * 1.0<mrad>
-          Size =
-            match number "beam-height" Scales.millimetres, number "sample-length" Scales.millimetres with
-            | Some height, Some length -> Some(height * 1.0<mm>, length * 1.0<mm>)
-            | None, None -> None
-            | _ -> refuse "The footprint needs both the beam height and the sample length." }
+          divergence = defaultArg (number "divergence" (Scales.angles None)) 0.0 * 1.0<mrad>
+          Height = number "beam-height" Scales.millimetres |> Option.map ((*) 1.0<mm>)
+          SampleLength = number "sample-length" Scales.millimetres |> Option.map ((*) 1.0<mm>) }
 
     /// The observable with its beam, once for each theory.
     let internal read (entry: Entry) (options: Options) (sample: Sample) : Observable list =
@@ -76,10 +71,10 @@ module Catalog =
         let beam = readBeam options sample bare.Honours
         let observable =
             { bare with
-                Light = beam
-                Detects = if List.contains "signal" bare.Honours then options.Signal else Signal.reflection
+                Beam = beam
+                Signal = if List.contains "signal" bare.Honours then options.Signal else Signal.reflection
                 Warnings = fun asked built -> options.Warnings @ bare.Warnings asked built }
-        match readTheories options (defaultArg bare.Asked (Theory.byDefault None observable.Demand)) with
+        match readTheories options (defaultArg bare.Theory (Theory.byDefault None observable.Demand)) with
         // The choice between the layers and four coupled waves waits for the sample and the angles in use.
         | _ when options.Methods.IsNone && options.IsUnsplit.IsNone && observable.Need <> Need.Scheme -> [ observable ]
         | theories -> [ for theory in theories -> Observable.withTheory theory observable ]

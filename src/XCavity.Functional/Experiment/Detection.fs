@@ -4,19 +4,20 @@ open System
 open System.Numerics
 
 /// The timing of a detector at a pulsed source. Start from `Detector.ideal`.
-type Detector = internal { Blur: float<ns>; Gap: float<ns> option; Offset: float<ns> }
+type Detector = internal { Resolution: float<ns>; BunchSpacing: float<ns> option; Offset: float<ns> }
 
 /// Describing a detector. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Detector =
     /// It responds at once, and sees a single pulse.
-    let ideal: Detector = { Blur = 0.0<ns>; Gap = None; Offset = 0.0<ns> }
+    let ideal: Detector = { Resolution = 0.0<ns>; BunchSpacing = None; Offset = 0.0<ns> }
 
     /// Its time response is a Gaussian of this FWHM.
-    let withResolution (fwhm: float<ns>) (detector: Detector) : Detector = { detector with Blur = fwhm }
+    let withResolution (fwhm: float<ns>) (detector: Detector) : Detector = { detector with Resolution = fwhm }
 
     /// Pulses come so far apart, and the light of all others adds in.
-    let withBunchSpacing (spacing: float<ns>) (detector: Detector) : Detector = { detector with Gap = Some spacing }
+    let withBunchSpacing (spacing: float<ns>) (detector: Detector) : Detector =
+        { detector with BunchSpacing = Some spacing }
 
     /// The true time less the nominal one. Before a true time of 0 there is no light.
     let withOffset (offset: float<ns>) (detector: Detector) : Detector = { detector with Offset = offset }
@@ -24,13 +25,13 @@ module Detector =
     let internal settings (detector: Detector) : (string * string) list =
         [ if detector.Offset <> 0.0<ns> then
               "time-offset", Text.number (float detector.Offset)
-          if detector.Blur <> 0.0<ns> then
-              "time-resolution", Text.number (float detector.Blur)
-          for gap in Option.toList detector.Gap do
+          if detector.Resolution <> 0.0<ns> then
+              "time-resolution", Text.number (float detector.Resolution)
+          for gap in Option.toList detector.BunchSpacing do
               "bunch-spacing", Text.number (float gap) ]
 
 /// A detector in lifetimes.
-type internal Timing = { Resolution: float; BunchSpacing: float option }
+type internal Timing = { Fwhm: float; Period: float option }
 
 /// What a detector sees of the delayed response. Time is in lifetimes.
 module internal Detection =
@@ -40,12 +41,12 @@ module internal Detection =
 
     /// For a lifetime in ns.
     let timing (lifetime: float) (detector: Detector) : Timing =
-        requireRange "The time resolution in ns" 0.0 (100.0 * lifetime) (float detector.Blur)
+        requireRange "The time resolution in ns" 0.0 (100.0 * lifetime) (float detector.Resolution)
         requireRange "The time offset in ns" (-100.0 * lifetime) (100.0 * lifetime) (float detector.Offset)
-        detector.Gap
+        detector.BunchSpacing
         |> Option.iter (float >> requireRange "The bunch spacing in ns" (Memory * lifetime / 1e4) 1e30)
-        { Resolution = float detector.Blur / lifetime
-          BunchSpacing = detector.Gap |> Option.map (fun gap -> float gap / lifetime) }
+        { Fwhm = float detector.Resolution / lifetime
+          Period = detector.BunchSpacing |> Option.map (fun spacing -> float spacing / lifetime) }
 
     /// Angles whose spectra are transformed together.
     [<Literal>]
@@ -145,17 +146,16 @@ module internal Detection =
 
     /// The delays since each pulse whose light can still reach the detector between these times.
     let private pulses (detector: Timing) (earliest: float) (latest: float) : float[] =
-        match detector.BunchSpacing with
+        match detector.Period with
         | None -> [| 0.0 |]
         | Some gap ->
-            let blur = 5.0 * Panels.sigmaOf detector.Resolution
+            let blur = 5.0 * Panels.sigmaOf detector.Fwhm
             let first, last = ceil (-(latest + blur) / gap), max 0.0 (floor ((Memory + blur - earliest) / gap))
             requirePointsInMemory (last - first)
             [| for n in first..last -> n * gap |]
 
     let private lastDelay (detector: Timing) (latest: float) : float =
-        (if detector.BunchSpacing.IsSome then Memory else latest)
-        + 11.0 * Panels.sigmaOf detector.Resolution
+        (if detector.Period.IsSome then Memory else latest) + 11.0 * Panels.sigmaOf detector.Fwhm
 
     /// The intensity at each time, for each angle.
     let detected
@@ -173,13 +173,8 @@ module internal Detection =
                 times[i / offsets.Length] + offsets[i % offsets.Length])
         let observe (width: int) (intensity: float[] -> float[]) =
             let values =
-                if detector.Resolution > 1e-12 then
-                    Panels.smooth
-                        (Work.quiet work)
-                        (intensity >> sampled)
-                        width
-                        (Panels.sigmaOf detector.Resolution)
-                        delays
+                if detector.Fwhm > 1e-12 then
+                    Panels.smooth (Work.quiet work) (intensity >> sampled) width (Panels.sigmaOf detector.Fwhm) delays
                 else
                     intensity delays
             Array.init width (fun k ->
@@ -199,7 +194,7 @@ module internal Detection =
         (opens: float, closes: float)
         (angles: float[])
         : float[][] =
-        let offsets, sigma = pulses detector opens closes, Panels.sigmaOf detector.Resolution
+        let offsets, sigma = pulses detector opens closes, Panels.sigmaOf detector.Fwhm
         let latest =
             List.min [ opens + Memory + 11.0 * sigma; lastDelay detector closes; TimeTransform.Horizon ]
 

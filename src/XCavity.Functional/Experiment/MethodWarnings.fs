@@ -13,7 +13,7 @@ module internal MethodWarnings =
         && (Option.bind Multipole.tryOf sample.Transition).IsSome
 
     let private smallAngle (isLayers: bool) (beam: Beam) (sample: Sample) (angle: float) : Warning list =
-        let hasPi = beam.IsMixed || beam.Polarization.Pi <> Numerics.Complex.Zero
+        let hasPi = beam.isUnpolarized || beam.Polarization.Pi <> Numerics.Complex.Zero
         let advice =
             if (Option.bind Multipole.tryOf sample.Transition).IsSome then
                 " Spectra by the method wide-angle hold at any angle."
@@ -92,11 +92,11 @@ module internal MethodWarnings =
         match demand.Need with
         | Need.Field -> []
         | Need.EmptyCavity ->
-            [ if demand.Beam.Polarization <> Polarization.sigma || demand.Beam.IsMixed then
+            [ if demand.Beam.Polarization <> Polarization.sigma || demand.Beam.isUnpolarized then
                   Warning.create
                       "small-angle-form"
                       $"Only the layer method tells π from σ; this is the small-angle form." ]
         | _ ->
             [ yield! smallAngle false demand.Beam sample (largestAngle demand)
               yield! frozenCavity sample (demand.Detunings |> Option.fold (fun _ -> Axis.reach) 1.0)
-              yield! thickEnsembles theory.PerLayer sample (largestAngle demand) ]
+              yield! thickEnsembles theory.ensemblesPerLayer sample (largestAngle demand) ]

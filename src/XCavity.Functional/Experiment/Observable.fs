@@ -17,6 +17,16 @@ type internal Dimension =
     /// The same, but with no column if it was given one value, such as a fixed angle.
     member this.IfSeveral: Dimension = { this with HasColumn = this.Axis.Count > 1L }
 
+/// What a fit adds to the average over the beam's angles.
+[<NoEquality; NoComparison>]
+type internal Averaging =
+    {
+        /// For a measured rocking curve: σ of a Gaussian in sin θ at each of its angles, from its file.
+        Widths: float[] option
+        /// Whether a few angles may stand for the divergence, as they may in the search of a fit.
+        IsSketch: bool
+    }
+
 /// What an observable computes from: a sample's solver, the beam, and the stretch of each axis that is asked for.
 [<NoEquality; NoComparison>]
 type internal Scene =
@@ -27,6 +37,7 @@ type internal Scene =
         /// Per resonant layer, as the theory has settled them, or 1.
         Ensembles: int
         Beam: Beam
+        Averaging: Averaging
         Signal: Signal
         Dimensions: Dimension list
     }
@@ -81,26 +92,27 @@ type internal Findings =
 type Observable =
     internal
         {
-            Title: string
+            kind: string
             Need: Need
             /// The slowest first.
             Dimensions: Dimension list
             /// The options of the beam and of the signal that it honours.
             Honours: string list
             /// Its settings beside the axes, the theory and the beam.
-            Own: (string * string) list
+            OwnSettings: (string * string) list
             /// Warnings of its own, such as a grid that is too coarse for this sample.
             Warnings: Observable -> Sample -> Warning list
-            Asked: Theory option
-            Light: Beam
-            Detects: Signal
+            Theory: Theory option
+            Beam: Beam
+            Averaging: Averaging
+            Signal: Signal
             /// The options that hold a $parameter, as they were written, and the observable at other values of those.
             Varying: ((string * string) list * (Map<string, float> -> Observable)) option
             Evaluate: Scene -> Findings
         }
 
     /// The command that gives it, as "spectrum".
-    member this.Kind: string = this.Title
+    member this.Kind: string = this.kind
 
     /// The number of points that its axes span.
     member this.Points: float =
@@ -113,21 +125,22 @@ type Observable =
         { Need = this.Need
           Angles = Axis.retyped (defaultArg (this.TryAxis Heading.angle) (Axis.single 0.0))
           Detunings = Option.map Axis.retyped (this.TryAxis Heading.detuning)
-          Beam = this.Light
-          Signal = this.Detects }
+          Beam = this.Beam
+          Signal = this.Signal }
 
     /// With the default theory, the reflection and the ideal beam, whose common options it honours.
     static member internal Define
-        (title: string, need: Need, dimensions: Dimension list, evaluate: Scene -> Findings)
+        (kind: string, need: Need, dimensions: Dimension list, evaluate: Scene -> Findings)
         : Observable =
-        { Title = title
+        { kind = kind
           Need = need
           Dimensions = dimensions
           Honours = Beam.options
-          Own = []
+          OwnSettings = []
           Warnings = fun _ _ -> []
-          Asked = None
-          Light = Beam.ideal
-          Detects = Signal.reflection
+          Theory = None
+          Beam = Beam.ideal
+          Averaging = { Widths = None; IsSketch = false }
+          Signal = Signal.reflection
           Varying = None
           Evaluate = evaluate }

@@ -177,7 +177,7 @@ type internal Options(find: string -> Given option, files: Files, parameters: Re
     /// The methods that the option `method` lists.
     member this.Methods: Formalism list option =
         let choose (name: string) =
-            Text.choose "method" [ for formalism in Theory.formalisms -> formalism.Title, formalism ] name
+            Text.choose "method" [ for formalism in Theory.formalisms -> formalism.Name, formalism ] name
         this.Read("method", fun text -> [ for name in text.Split(',', StringSplitOptions.TrimEntries) -> choose name ])
 
     /// Whether the option `levels` asks for one level for each ensemble, and not for each line.

@@ -6,31 +6,31 @@ open System.Numerics
 [<ReferenceEquality>]
 type Outcome =
     internal
-        { Title: string
-          Subject: Sample
-          Settled: Theory
-          Light: Beam
-          Grid: (string * Axis<1>) list
-          Lengths: int list
-          Table: Column list
-          signal: Heading
-          Options: Lazy<(string * string) list>
+        { kind: string
+          sample: Sample
+          theory: Theory
+          beam: Beam
+          Axes: (string * Axis<1>) list
+          shape: int list
+          columns: Column list
+          Signal: Heading
+          settings: Lazy<(string * string) list>
           notes: Lazy<string list>
           warnings: Lazy<Warning list>
-          Atoms: LevelScheme[]
-          Poles: Quasimode list }
+          schemes: LevelScheme[]
+          modes: Quasimode list }
 
     /// The command that gives such a table, as "spectrum".
-    member this.Kind: string = this.Title
+    member this.Kind: string = this.kind
 
     /// The sample.
-    member this.Sample: Sample = this.Subject
+    member this.Sample: Sample = this.sample
 
     /// The theory, with its open choices made.
-    member this.Theory: Theory = this.Settled
+    member this.Theory: Theory = this.theory
 
     /// The beam.
-    member this.Beam: Beam = this.Light
+    member this.Beam: Beam = this.beam
 
     /// What was assumed, or may be inexact.
     member this.Warnings: string list = Warning.messages this.WarningDetails
@@ -42,27 +42,27 @@ type Outcome =
     member this.Notes: string list = this.notes.Value
 
     /// All that is needed to compute it again, under the names of the command's options.
-    member this.Settings: (string * string) list = this.Options.Value
+    member this.Settings: (string * string) list = this.settings.Value
 
     /// The columns, axes first, all of one length.
-    member this.Columns: Column list = this.Table
+    member this.Columns: Column list = this.columns
 
     /// The lengths of the leading columns that span a grid, the last running fastest; empty where none do.
-    member this.Shape: int list = this.Lengths
+    member this.Shape: int list = this.shape
 
     /// The level scheme at each angle, where the observable is `Schemes.over`.
-    member this.Schemes: LevelScheme list = List.ofArray this.Atoms
+    member this.Schemes: LevelScheme list = List.ofArray this.schemes
 
     /// The mode of each row, where the observable is one of `CavityModes`.
-    member this.Modes: Quasimode list = this.Poles
+    member this.Modes: Quasimode list = this.modes
 
     /// The axis of an option, as "angle", in that option's unit.
     member this.TryAxis(option: string) : Axis<1> option =
-        this.Grid |> List.tryFind (fst >> (=) option) |> Option.map snd
+        this.Axes |> List.tryFind (fst >> (=) option) |> Option.map snd
 
     /// A column by its name.
     member this.TryColumn(name: string) : Column option =
-        this.Table |> List.tryFind (fun column -> column.Name = name)
+        this.columns |> List.tryFind (fun column -> column.Name = name)
 
     /// A copy of a column's numbers, as outcome["R"].
     member this.Item
@@ -70,7 +70,9 @@ type Outcome =
             match this.TryColumn name with
             | Some column -> Array.copy column.Array
             | None ->
-                invalidArg (nameof name) $"'{name}' is none of the columns {Text.list (this.Table |> List.map _.Name)}."
+                invalidArg
+                    (nameof name)
+                    $"'{name}' is none of the columns {Text.list (this.columns |> List.map _.Name)}."
 
     /// The columns stem_re and stem_im as complex numbers, as outcome.Complex "r".
     member this.Complex(stem: string) : Complex[] =

@@ -6,22 +6,22 @@ type Prepared =
     internal
         {
             Observable: Observable
-            Subject: Sample
+            sample: Sample
             /// The same, but unsplit where the theory asks for that.
-            Seen: Sample
-            Settled: Theory
+            Solved: Sample
+            theory: Theory
             Solver: Solver
             warnings: Lazy<Warning list>
             /// Why an open choice does not reach its tolerance, if it does not.
             Shortfall: string option
-            IsUniform: bool
+            holdsAtAnyAngle: bool
         }
 
     /// The sample.
-    member this.Sample: Sample = this.Subject
+    member this.Sample: Sample = this.sample
 
     /// The theory, with its open choices made.
-    member this.Theory: Theory = this.Settled
+    member this.Theory: Theory = this.theory
 
     /// What was assumed, or may be inexact.
     member this.Warnings: string list = Warning.messages this.WarningDetails
@@ -30,7 +30,7 @@ type Prepared =
     member this.WarningDetails: Warning list = this.warnings.Value
 
     /// Whether no choice was made for the observable's own angles, so that its level schemes serve at any angle.
-    member this.HoldsAtAnyAngle: bool = this.IsUniform
+    member this.HoldsAtAnyAngle: bool = this.holdsAtAnyAngle
 
 /// Evaluating what has been prepared.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -46,12 +46,12 @@ module Prepared =
         Axis.validateAngles observable.Demand.Angles |> orRefuse |> ignore
         for detunings in Option.toList observable.Demand.Detunings do
             requireRange "A detuning in γ" -1e30 1e30 (Axis.reach detunings)
-        Beam.require observable.Light
-        for option, _ in Beam.settings observable.Light @ Signal.settings observable.Detects do
+        Beam.require observable.Beam
+        for option, _ in Beam.settings observable.Beam @ Signal.settings observable.Signal do
             if not (List.contains option observable.Honours) then
-                refuse $"`{observable.Title}` has no use for the beam's {option}."
-        if observable.Light.IsMixed && observable.Need = Need.Scheme then
-            refuse $"`{observable.Title}` gives amplitudes, and unpolarized light has none. Give one polarization."
+                refuse $"`{observable.Kind}` has no use for the beam's {option}."
+        if observable.Beam.isUnpolarized && observable.Need = Need.Scheme then
+            refuse $"`{observable.Kind}` gives amplitudes, and unpolarized light has none. Give one polarization."
         match observable.Need with
         | Need.Spectra
         | Need.TimeResponse -> Stacking.requireOnResonance sample
@@ -62,13 +62,13 @@ module Prepared =
     /// The theory before its choices are made. A scheme has one ensemble per layer unless more are asked for.
     let internal asked (sample: Sample option) (observable: Observable) : Theory =
         let theory =
-            observable.Asked |> Option.defaultWith (fun () -> Theory.byDefault sample observable.Demand)
+            observable.Theory |> Option.defaultWith (fun () -> Theory.byDefault sample observable.Demand)
         if
             observable.Need = Need.Scheme
-            && theory.PerLayer.IsNone
+            && theory.ensemblesPerLayer.IsNone
             && List.contains "ensembles" theory.Formalism.Options
         then
-            { theory with PerLayer = Some 1 }
+            { theory with ensemblesPerLayer = Some 1 }
         else
             theory
 
@@ -92,9 +92,9 @@ module Prepared =
     /// same choices and give the same warnings. Those are worked out only when they are read.
     let internal prepare (work: Work) (observable: Observable) (given: Sample) : Prepared =
         let tuned = if observable.Need = Need.EmptyCavity then given else Stacking.forNuclei given
-        let isUnsplit = observable.Asked |> Option.exists _.IsUnsplit
+        let isUnsplit = observable.Theory |> Option.exists _.IsUnsplit
         if isUnsplit && observable.Need <> Need.Scheme then
-            refuse $"--levels ensembles belongs to level schemes, and `{observable.Title}` needs the lines as they are."
+            refuse $"--levels ensembles belongs to level schemes, and `{observable.Kind}` needs the lines as they are."
         let sample = if isUnsplit then Stacking.unsplit tuned else tuned
         requireSound observable sample
         let demand = observable.Demand
@@ -103,9 +103,9 @@ module Prepared =
         let solver = theory.Formalism.Solve sample settled
         SignalViews.require demand sample solver
         { Observable = observable
-          Subject = tuned
-          Seen = sample
-          Settled = settled
+          sample = tuned
+          Solved = sample
+          theory = settled
           Solver = solver
           warnings =
             lazy
@@ -114,11 +114,11 @@ module Prepared =
                  @ SignalViews.warnings demand sample
                  @ observable.Warnings observable sample)
           Shortfall = shortfall
-          IsUniform = theory.Formalism.IsUniform theory }
+          holdsAtAnyAngle = theory.Formalism.IsUniform theory }
 
     /// For the functions that return bare numbers, with no place for a warning: a choice that falls short is an error.
     let internal strictly (theory: Theory) (observable: Observable) (sample: Sample) : Prepared =
-        let prepared = prepare Work.everyCore { observable with Asked = Some theory } sample
+        let prepared = prepare Work.everyCore { observable with Theory = Some theory } sample
         prepared.Shortfall |> Option.iter notConverged
         prepared
 
@@ -132,19 +132,20 @@ module Prepared =
 
     let internal findings (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Findings =
         requirePointsInMemory { prepared.Observable with Dimensions = dimensions }.Points
-        let beam = prepared.Observable.Light
-        let by (job: Work) (light: Beam) =
+        let beam = prepared.Observable.Beam
+        let by (job: Work) (incoming: Beam) =
             prepared.Observable.Evaluate
                 { Work = job
-                  Sample = prepared.Seen
+                  Sample = prepared.Solved
                   Solver = prepared.Solver
-                  Ensembles = defaultArg prepared.Settled.PerLayer 1
-                  Beam = light
-                  Signal = prepared.Observable.Detects
+                  Ensembles = defaultArg prepared.theory.ensemblesPerLayer 1
+                  Beam = incoming
+                  Averaging = prepared.Observable.Averaging
+                  Signal = prepared.Observable.Signal
                   Dimensions = dimensions }
-        if beam.IsMixed then
+        if beam.isUnpolarized then
             let each (polarization: Polarization) =
-                { Beam.withPolarization polarization beam with IsMixed = true }
+                { Beam.withPolarization polarization beam with isUnpolarized = true }
             mixed
                 (by (Work.part 0.0 0.5 work) (each Polarization.sigma))
                 (by (Work.part 0.5 1.0 work) (each Polarization.pi))
@@ -153,7 +154,7 @@ module Prepared =
 
     /// The column that a detector measures. A rocking curve in transmission has R beside it.
     let internal signalOf (prepared: Prepared) (found: Findings) : Column =
-        let heading = fst (Signal.headings prepared.Observable.Detects)
+        let heading = fst (Signal.headings prepared.Observable.Signal)
         defaultArg (found.Columns |> List.tryFind (fun column -> column.Heading = heading)) found.Columns.Head
 
     /// Each axis as a column, the last running fastest.
@@ -175,16 +176,16 @@ module Prepared =
               | axis when dimension.Heading.Option = "angle" && not dimension.HasColumn ->
                   "angle", Axis.print axis + " mrad"
               | axis -> dimension.Heading.Option, Axis.print axis
-          yield! observable.Own
-          yield! prepared.Settled.Settings
+          yield! observable.OwnSettings
+          yield! prepared.theory.Settings
           if
               List.contains "polarization" observable.Honours
-              && observable.Light.Polarization = Polarization.sigma
-              && not observable.Light.IsMixed
+              && observable.Beam.Polarization = Polarization.sigma
+              && not observable.Beam.isUnpolarized
           then
               "polarization", "sigma"
-          yield! Beam.settings observable.Light
-          yield! Signal.settings observable.Detects ]
+          yield! Beam.settings observable.Beam
+          yield! Signal.settings observable.Signal ]
 
     /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
     let private gain (columns: Column list) : Warning list =
@@ -206,19 +207,19 @@ module Prepared =
         let signal = signalOf prepared found
         if signal.Count > 0 then
             signal[0] |> ignore
-        { Title = prepared.Observable.Title
-          Subject = prepared.Subject
-          Settled = prepared.Settled
-          Light = prepared.Observable.Light
-          Grid = [ for dimension in dimensions -> dimension.Heading.Option, dimension.Axis ]
-          Lengths = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
-          Table = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
-          signal = signal.Heading
-          Options = lazy (settings prepared)
+        { kind = prepared.Observable.Kind
+          sample = prepared.sample
+          theory = prepared.theory
+          beam = prepared.Observable.Beam
+          Axes = [ for dimension in dimensions -> dimension.Heading.Option, dimension.Axis ]
+          shape = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
+          columns = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
+          Signal = signal.Heading
+          settings = lazy (settings prepared)
           notes = lazy (found.Notes.Value @ prepared.Solver.Notes)
           warnings = lazy (prepared.WarningDetails @ found.Warnings @ gain columns)
-          Atoms = found.Schemes
-          Poles = found.Modes }
+          schemes = found.Schemes
+          modes = found.Modes }
 
     /// The observable at all its points.
     let evaluate (work: Work) (prepared: Prepared) : Result<Outcome, InputError> =
@@ -256,13 +257,13 @@ module Prepared =
 module Observable =
     /// By this theory. Without one, level schemes come from the Green's function, and all else from the layers
     /// or, where those would be 1% off, from four coupled waves.
-    let withTheory (theory: Theory) (observable: Observable) : Observable = { observable with Asked = Some theory }
+    let withTheory (theory: Theory) (observable: Observable) : Observable = { observable with Theory = Some theory }
 
     /// As this beam leaves it.
-    let withBeam (beam: Beam) (observable: Observable) : Observable = { observable with Light = beam }
+    let withBeam (beam: Beam) (observable: Observable) : Observable = { observable with Beam = beam }
 
     /// With this signal in place of the reflection.
-    let withSignal (signal: Signal) (observable: Observable) : Observable = { observable with Detects = signal }
+    let withSignal (signal: Signal) (observable: Observable) : Observable = { observable with Signal = signal }
 
     /// The same observable at other angles.
     let internal atAngles (angles: Axis<mrad>) (observable: Observable) : Observable =
@@ -273,7 +274,7 @@ module Observable =
 
     /// The same observable at a minimum or a mode of a sample.
     let internal atLandmark (landmark: Landmark) (sample: Sample) (observable: Observable) : Observable =
-        let seen = Theory.seenBy (observable.Asked |> Option.map _.Formalism) observable.Need sample
+        let seen = Theory.seenBy (observable.Theory |> Option.map _.Formalism) observable.Need sample
         atAngles (Axis.single (Landmark.angle Work.serial seen landmark)) observable
 
     /// Makes every open choice for a sample, and gathers every warning.

@@ -127,7 +127,7 @@ module internal Resolving =
     /// For an even grid of detunings that its user chose.
     let coarseDetunings (demand: Demand) (sample: Sample) (grid: Axis<gamma>) : Warning list =
         // Between points that are closer than a source line is wide, nothing can hide.
-        let blur = demand.Beam.Line |> Option.fold (fun _ -> SourceLine.extent) 0.0
+        let blur = demand.Beam.source |> Option.fold (fun _ -> SourceLine.extent) 0.0
         match grid with
         // A step of a sixth of γ loses no more than 3% of the narrowest line there can be.
         | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > max (1.0 / 6.0) blur ->

@@ -68,35 +68,35 @@ type Theory =
     internal
         {
             Formalism: Formalism
-            ModeSet: int list option
-            PerLayer: int option
+            modes: int list option
+            ensemblesPerLayer: int option
             /// Whether a scheme has one level for each ensemble, whatever splits its lines.
             IsUnsplit: bool
             Couplings: CouplingFit
             Heuristics: bool
-            Fitted: PhenomenologicalModel option
-            /// The sample that `Fitted` belongs to, unless a user gave the model.
-            Origin: Sample option
+            model: PhenomenologicalModel option
+            /// The sample that the model belongs to, unless a user gave the model.
+            FittedTo: Sample option
         }
 
     /// As --method names it.
-    member this.Name: string = this.Formalism.Title
+    member this.Name: string = this.Formalism.Name
 
     /// The mode set in rising order, if it is settled.
-    member this.Modes: int list option = this.ModeSet
+    member this.Modes: int list option = this.modes
 
     /// The number of ensembles in each resonant layer, if it is settled and the nuclei are no continuum.
-    member this.EnsemblesPerLayer: int option = this.PerLayer
+    member this.EnsemblesPerLayer: int option = this.ensemblesPerLayer
 
     /// The fitted model, in an outcome of the phenomenological theory.
-    member this.Model: PhenomenologicalModel option = this.Fitted
+    member this.Model: PhenomenologicalModel option = this.model
 
     /// The theory under the names of the command's options.
     member this.Settings: (string * string) list =
         [ "method", this.Name
-          for modes in Option.toList this.ModeSet do
+          for modes in Option.toList this.modes do
               "modes", Modes.print (Array.ofList modes)
-          for count in Option.toList this.PerLayer do
+          for count in Option.toList this.ensemblesPerLayer do
               "ensembles", string count
           if this.IsUnsplit then
               "levels", "ensembles"
@@ -106,15 +106,15 @@ type Theory =
     override this.ToString() : string =
         Text.list
             [ this.Name
-              for modes in Option.toList this.ModeSet do
+              for modes in Option.toList this.modes do
                   "modes " + Modes.print (Array.ofList modes)
-              for count in Option.toList this.PerLayer do
+              for count in Option.toList this.ensemblesPerLayer do
                   if count = 1 then "1 ensemble per layer" else $"{count} ensembles per layer" ]
 
 /// What makes a method: one of these for each file of Methods/.
 and [<ReferenceEquality>] internal Formalism =
     {
-        Title: string
+        Name: string
         /// The options that it honours.
         Options: string list
         /// Whether its level schemes need no choice or fit, so that those of all angles and samples are comparable.
@@ -133,10 +133,10 @@ and [<ReferenceEquality>] internal Formalism =
     /// With every choice left open.
     member this.Open: Theory =
         { Formalism = this
-          ModeSet = None
-          PerLayer = None
+          modes = None
+          ensemblesPerLayer = None
           IsUnsplit = false
           Couplings = WholeMap
           Heuristics = true
-          Fitted = None
-          Origin = None }
+          model = None
+          FittedTo = None }

@@ -64,7 +64,7 @@ module internal TimeTransform =
             let far = Array.last r
             let delayed = Array.init Terms (fun i -> r[i] - far)
             let terms = solver |> Array.map (dot delayed)
-            // Light of the other polarization may start from 0, and then its slope sets the scale.
+            // Beam of the other polarization may start from 0, and then its slope sets the scale.
             let allowed = window * (1e-8 * max terms[0].Magnitude (2.0 * terms[1].Magnitude) + 1e-12)
             let holds (i: int) =
                 let mutable sum = Complex.Zero

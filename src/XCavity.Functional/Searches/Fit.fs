@@ -186,7 +186,7 @@ module Fit =
                 defaultArg (List.tryExactlyOne axes) counted,
                 axes,
                 measurement,
-                found.signal,
+                found.Signal,
                 model,
                 scale,
                 background

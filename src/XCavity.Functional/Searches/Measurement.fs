@@ -135,7 +135,7 @@ module Measurement =
     let internal sketched (measurement: Measurement) : Measurement =
         let observe (values: Map<string, float>) (sample: Sample) =
             let observable = measurement.Observe values sample
-            { observable with Light = { observable.Light with IsSketch = true } }
+            { observable with Observable.Averaging.IsSketch = true }
         { measurement with Observe = observe }
 
     /// The signal at each point, times its exposure.

@@ -99,7 +99,7 @@ module MeasurementEntry =
             Options(given.TryFind, files, Some(SampleReader.newReading values))
         let observe (options: Options) (built: Sample) =
             match at entry (fun () -> Catalog.read kind options built) with
-            | [ observable ] -> { observable with Light = { observable.Light with Widths = points.Widths } }
+            | [ observable ] -> { observable with Observable.Averaging.Widths = points.Widths }
             | _ -> fail entry "A measurement has one method."
 
         // Reading the entry once tells which keys its observable has.

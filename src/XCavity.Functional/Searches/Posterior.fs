@@ -243,7 +243,7 @@ module Posterior =
                     [| for p in template.All do
                            values[p.Key]
                        for prepared, scheme in Option.toList (schemeAt values) do
-                           yield! SchemeColumns.values prepared.Observable.Light.Polarization scheme |]
+                           yield! SchemeColumns.values prepared.Observable.Beam.Polarization scheme |]
                 if all.Length <> names.Length then
                     refuse
                         "The number of levels changes among the draws, and the columns with it. Give --levels ensembles."

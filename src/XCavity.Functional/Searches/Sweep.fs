@@ -88,7 +88,7 @@ type Sweep =
         [ "vary", String.concat " " [ for varied in this.Varied -> $"{fst varied}={print varied}" ]
           if (this.Observable.TryAxis Heading.angle).IsSome then
               "angle", this.Landmark |> Option.fold (fun _ -> string) (Axis.print this.Observable.Demand.Angles)
-          yield! this.Observable.Own |> List.filter (fst >> (=) "angle")
+          yield! this.Observable.OwnSettings |> List.filter (fst >> (=) "angle")
           if this.Observable.Kind <> "scheme" then
               "of", this.Observable.Kind
           // A choice that is left open is made for each sample, so the first one's does not describe the sweep.
@@ -123,7 +123,7 @@ module Sweep =
             | Some(_, at) ->
                 { at values with
                     Dimensions = first.Dimensions
-                    Asked = first.Asked
+                    Theory = first.Theory
                     Varying = first.Varying }
             | None -> first
         let observable =
@@ -143,7 +143,7 @@ module Sweep =
         let isWide (index: int64) =
             SearchSpace.orElse false (fun () ->
                 (prepareAt Work.serial sweep (valuesAt sweep index)).Theory = Theory.wideAngle)
-        if sweep.Observable.Asked.IsSome || not sweep.Observable.Demand.SeesNuclei then
+        if sweep.Observable.Theory.IsSome || not sweep.Observable.Demand.SeesNuclei then
             sweep
         else
             { sweep with
@@ -190,7 +190,7 @@ module Sweep =
                 let prepared = prepareAt work sweep named
                 let observable = prepared.Observable
                 // An average over the divergence shares its nodes among the angles, so there each must stand alone.
-                let step = if observable.Light.Spread = 0.0<mrad> then angles else 1
+                let step = if observable.Beam.divergence = 0.0<mrad> then angles else 1
                 [| for offset in 0..step .. angles - 1 ->
                        visit
                            [| for _, value in named -> value |]

@@ -71,7 +71,11 @@ module internal FewModeMethod =
             | _, Some detunings -> secondsPerAngle stack perLayer modes (float detunings.Count)
             | Need.TimeResponse, _ -> secondsPerAngle stack perLayer modes 5000.0
             | _ -> secondsPerAngle stack perLayer modes 0.0
-        let nodes = if demand.Beam.Spread > 0.0<mrad> then 100.0 + 3.0 * float demand.Angles.Count else 0.0
+        let nodes =
+            if demand.Beam.divergence > 0.0<mrad> then
+                100.0 + 3.0 * float demand.Angles.Count
+            else
+                0.0
         each, each * (float demand.Angles.Count + nodes)
 
     let private requireAffordable (demand: Demand) (sample: Sample) (perLayer: int option) (modes: int list) : unit =
@@ -110,33 +114,33 @@ module internal FewModeMethod =
 
     let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
         let modes, shortfall =
-            match theory.ModeSet, demand.Need with
+            match theory.modes, demand.Need with
             | _, Need.Field -> LayerMethod.noField ()
             | Some given, _ -> given, None
             | None, Need.EmptyCavity -> [ 1 .. modesInReach demand sample ], None
             | None, _ ->
-                let count, shortfall = converged work demand sample theory.PerLayer
+                let count, shortfall = converged work demand sample theory.ensemblesPerLayer
                 [ 1..count ], shortfall
-        requireAffordable demand sample theory.PerLayer modes
-        { theory with ModeSet = Some modes }, shortfall
+        requireAffordable demand sample theory.ensemblesPerLayer modes
+        { theory with modes = Some modes }, shortfall
 
     let formalism: Formalism =
         { GreenMethod.formalism with
-            Title = "few-mode"
+            Name = "few-mode"
             Options = [ "ensembles"; "modes" ]
-            IsUniform = fun theory -> theory.ModeSet.IsSome
+            IsUniform = fun theory -> theory.modes.IsSome
             Settle = settle
             Warnings =
                 GreenMethod.warnings (
                     Some
                         $"""More {Mention "modes"} or {Mention "ensembles"} bring it nearer, and the method green needs no modes."""
                 )
-            Solve = fun sample theory -> solver sample theory.ModeSet.Value (FewMode.emitters theory.PerLayer) }
+            Solve = fun sample theory -> solver sample theory.modes.Value (FewMode.emitters theory.ensemblesPerLayer) }
 
     /// For a continuum whose density and resonance vary with the depth.
     let varying (profile: DepthProfile) : Formalism =
         { formalism with
             Options = [ "modes" ]
             Warnings = GreenMethod.warnings None
-            Solve = fun sample theory -> solver sample theory.ModeSet.Value (fun box -> Continuum.varying box profile)
+            Solve = fun sample theory -> solver sample theory.modes.Value (fun box -> Continuum.varying box profile)
             Describe = fun _ -> [ "profile", "given in code" ] }

@@ -50,10 +50,10 @@ module internal GreenMethod =
         search 1
 
     let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
-        match theory.PerLayer, demand.Need with
+        match theory.ensemblesPerLayer, demand.Need with
         | None, Need.Field when demand.Detunings.IsNone -> LayerMethod.noField ()
         | None, (Need.Field | Need.Spectra | Need.TimeResponse) ->
-            { theory with PerLayer = Some(ensembles work demand sample) }, None
+            { theory with ensemblesPerLayer = Some(ensembles work demand sample) }, None
         | _ -> theory, None
 
     /// What every theory of the graded stack has to say. `mend` tells how to come nearer to the layer formalism.
@@ -72,9 +72,9 @@ module internal GreenMethod =
 
     let formalism: Formalism =
         { LayerMethod.formalism with
-            Title = "green"
+            Name = "green"
             Options = [ "ensembles" ]
             Settle = settle
             IsGraded = true
             Warnings = warnings (Some $"""More {Mention "ensembles"} bring it nearer.""")
-            Solve = fun sample theory -> solver sample (defaultArg theory.PerLayer 1) }
+            Solve = fun sample theory -> solver sample (defaultArg theory.ensemblesPerLayer 1) }

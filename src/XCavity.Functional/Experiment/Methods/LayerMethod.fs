@@ -58,7 +58,7 @@ module internal LayerMethod =
             EvolvesDirectly = fun () -> true }
 
     let formalism: Formalism =
-        { Title = "layers"
+        { Name = "layers"
           Options = []
           IsUniform = fun _ -> true
           IsGraded = false

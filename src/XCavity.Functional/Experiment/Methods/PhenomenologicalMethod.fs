@@ -27,35 +27,39 @@ module internal PhenomenologicalMethod =
 
     /// A model is kept if it was given, or fitted to this same sample.
     let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
-        let perLayer = if demand.Need = Need.EmptyCavity then None else Some(defaultArg theory.PerLayer 1)
-        match theory.Fitted with
+        let perLayer =
+            if demand.Need = Need.EmptyCavity then
+                None
+            else
+                Some(defaultArg theory.ensemblesPerLayer 1)
+        match theory.model with
         | _ when demand.Need = Need.Field -> LayerMethod.noField ()
-        | Some model when theory.Origin |> Option.forall ((=) sample) && (hasCouplings model || perLayer.IsNone) ->
+        | Some model when theory.FittedTo |> Option.forall ((=) sample) && (hasCouplings model || perLayer.IsNone) ->
             theory, None
         | _ ->
             let modes, model =
                 Phenomenological.fitted
                     work
-                    (Option.map Array.ofList theory.ModeSet)
+                    (Option.map Array.ofList theory.modes)
                     theory.Heuristics
                     (perLayer |> Option.map (fun count -> theory.Couplings, count))
                     (Axis.probes demand.Angles 1e-3)
                     sample
             { theory with
-                ModeSet = Some(List.ofArray modes)
-                PerLayer = Option.orElse theory.PerLayer perLayer
-                Fitted = Some model
-                Origin = Some sample },
+                modes = Some(List.ofArray modes)
+                ensemblesPerLayer = Option.orElse theory.ensemblesPerLayer perLayer
+                model = Some model
+                FittedTo = Some sample },
             None
 
     let private describe (theory: Theory) : (string * string) list =
-        [ if Option.exists hasCouplings theory.Fitted then
+        [ if Option.exists hasCouplings theory.model then
               "coupling-fit", fst (couplingFits |> List.find (snd >> (=) theory.Couplings))
           if not theory.Heuristics then
               "no-heuristics", "true" ]
 
     let formalism: Formalism =
-        { Title = "phenomenological"
+        { Name = "phenomenological"
           Options = [ "ensembles"; "modes"; "coupling-fit"; "no-heuristics" ]
           IsUniform = fun _ -> false
           Settle = settle
@@ -63,5 +67,5 @@ module internal PhenomenologicalMethod =
           Warnings =
             fun demand sample theory solver ->
                 MethodWarnings.ofSchemes demand sample theory @ Agreement.misfit demand sample solver
-          Solve = fun sample theory -> solver sample theory.Fitted.Value
+          Solve = fun sample theory -> solver sample theory.model.Value
           Describe = describe }

@@ -69,13 +69,13 @@ module Theory =
     /// The theory with these modes, counted from 1.
     let withModes (modes: int list) (theory: Theory) : Theory =
         { theory with
-            ModeSet = Some(List.sort (List.distinct modes))
-            Fitted = None
-            Origin = None }
+            modes = Some(List.sort (List.distinct modes))
+            model = None
+            FittedTo = None }
 
     /// The theory with each resonant layer cut into so many ensembles.
     let withEnsembles (perLayer: int) (theory: Theory) : Theory =
-        { theory with PerLayer = Some perLayer; Fitted = None; Origin = None }
+        { theory with ensemblesPerLayer = Some perLayer; model = None; FittedTo = None }
 
     /// The theory whose level schemes have one level for each ensemble: those that the same nuclei would have with no
     /// hyperfine interaction, shift or broadening.
@@ -89,17 +89,18 @@ module Theory =
     let ofMethod (method: Method) : Theory =
         match method with
         | Method.Layers -> layers
-        | Method.Green ensembles -> { green with PerLayer = ensembles }
-        | Method.FewMode(modes, ensembles) -> Option.foldBack withModes modes { fewMode with PerLayer = ensembles }
+        | Method.Green ensembles -> { green with ensemblesPerLayer = ensembles }
+        | Method.FewMode(modes, ensembles) ->
+            Option.foldBack withModes modes { fewMode with ensemblesPerLayer = ensembles }
         | Method.FewModeProfile(modes, profile) -> fewModeProfile modes profile
-        | Method.Phenomenological model -> { PhenomenologicalMethod.formalism.Open with Fitted = Some model }
+        | Method.Phenomenological model -> { PhenomenologicalMethod.formalism.Open with model = Some model }
 
     /// The theory, if its modes and ensembles are sound and its method has a use for them.
     let validate (theory: Theory) : Result<Theory, InputError> =
         attempt (fun () ->
-            theory.ModeSet |> Option.iter (Modes.validate >> ignore)
-            theory.PerLayer |> Option.iter Ensembles.requireCount
-            for name, isGiven in [ "modes", theory.ModeSet.IsSome; "ensembles", theory.PerLayer.IsSome ] do
+            theory.modes |> Option.iter (Modes.validate >> ignore)
+            theory.ensemblesPerLayer |> Option.iter Ensembles.requireCount
+            for name, isGiven in [ "modes", theory.modes.IsSome; "ensembles", theory.ensemblesPerLayer.IsSome ] do
                 if isGiven && not (List.contains name theory.Formalism.Options) then
                     refuse $"The method {theory.Name} has no {name}."
             theory)

@@ -23,7 +23,7 @@ module internal WideAngleMethod =
 
     let formalism: Formalism =
         { LayerMethod.formalism with
-            Title = "wide-angle"
+            Name = "wide-angle"
             Settle = fun _ -> settle
             Warnings = fun demand sample _ _ -> MethodWarnings.ofWideAngle demand sample
             Solve = fun sample _ -> solver sample }

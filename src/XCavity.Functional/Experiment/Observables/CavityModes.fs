@@ -49,7 +49,7 @@ module CavityModes =
                     Notes = lazy [ "Too many modes lie below this range, so the index counts from its start." ] }
         { Observable.Define("modes", Need.EmptyCavity, [], evaluate) with
             Honours = []
-            Own = [ "angle", $"{Text.number (float (min first last))}:{Text.number (float (max first last))}" ] }
+            OwnSettings = [ "angle", $"{Text.number (float (min first last))}:{Text.number (float (max first last))}" ] }
 
     /// The graded stack's modes up to `highest`, each with its share of shift_i_j and decay_i_j at an angle, in γ, and
     /// with the rest_shift_i_j and rest_decay_i_j that it and the modes below it leave over. Each ensemble is one level.
@@ -76,7 +76,7 @@ module CavityModes =
                 Notes = lazy (List.map describe (List.truncate 10 pairs)) }
         { Observable.Define("modes", Need.Scheme, [ Dimension.Angle(Axis.single angle).IfSeveral ], evaluate) with
             Honours = []
-            Asked = Some(Theory.byEnsembles Theory.green) }
+            Theory = Some(Theory.byEnsembles Theory.green) }
 
     let private read (options: Options) (sample: Sample) : Observable =
         options.Exclude(

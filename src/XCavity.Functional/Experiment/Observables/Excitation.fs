@@ -18,7 +18,7 @@ module Excitation =
             Findings.Of(columns (scene.Angles |> Array.collect (scene.Solver.Scheme >> run scene)))
         { Observable.Define("excite", Need.Scheme, [ Dimension.Angle(angles).IfSeveral; inner ], evaluate) with
             Honours = []
-            Own = settings }
+            OwnSettings = settings }
 
     let private inTime (isExact: bool) (states: Snapshot[]) : Column list =
         let column (heading: Heading) (value: Snapshot -> float) = Column.ofItems heading value states

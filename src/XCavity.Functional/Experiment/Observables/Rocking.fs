@@ -9,12 +9,8 @@ module Rocking =
         let evaluate (scene: Scene) =
             let radians = scene.Angles
             let columns (signal: Signal) (solver: Solver) =
-                Beam.columns
-                    scene.Work
-                    (scene.Beam, signal)
-                    ((fun work -> solver.Rocking work scene.Beam.Channels), None)
-                    1
-                    radians
+                let compute (work: Work) = solver.Rocking work scene.Beam.Channels
+                AngleAverage.columns { scene with Signal = signal } (compute, None) 1 radians
             Findings.Of
                 [ if not scene.Signal.Kind.IsAbsorption then
                       yield! columns Signal.reflection scene.Solver
@@ -40,7 +36,7 @@ module Rocking =
                               $"The rocking curve has only {angles.Length} minima below 100 mrad." ] }
         { Observable.Define("minima", Need.EmptyCavity, [], evaluate) with
             Honours = []
-            Own = [ "count", string count ] }
+            OwnSettings = [ "count", string count ] }
 
     let internal entries: Entry list =
         [ { Name = "rocking"

@@ -41,11 +41,11 @@ module Spectra =
           Column.ofArray Heading.groupDelay (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
 
     let private evaluate (hasPhase: bool) (scene: Scene) : Findings =
-        if hasPhase && (scene.Beam.IsMixed || scene.Signal.Kind.IsAbsorption) then
+        if hasPhase && (scene.Beam.isUnpolarized || scene.Signal.Kind.IsAbsorption) then
             refuse "A phase needs an amplitude, and neither unpolarized light nor an absorption has one."
         let detunings, solver = scene.Detunings, scene.View()
         let source =
-            scene.Beam.Line
+            scene.Beam.source
             |> Option.filter (SourceLine.isSharp >> not)
             |> Option.map (throughSource scene solver)
         let compute (work: Work) (angles: float[]) =
@@ -55,7 +55,7 @@ module Spectra =
             | None -> solver.Map work scene.Beam.Channels mesh
         let empty = Some(LayerFormalism.rocking (Work.quiet scene.Work) solver.Stack Channels.Sigma)
         Findings.Of
-            [ yield! Beam.columns scene.Work (scene.Beam, scene.Signal) (compute, empty) detunings.Length scene.Angles
+            [ yield! AngleAverage.columns scene (compute, empty) detunings.Length scene.Angles
               if hasPhase then
                   yield! phases scene solver ]
 
@@ -77,7 +77,7 @@ module Spectra =
         let limited (scene: Scene) =
             requireRange "With the phase, the number of detunings" 1.0 1e6 (float detunings.Count)
             evaluate true scene
-        { map angles detunings with Evaluate = limited; Own = [ "phase", "true" ] }
+        { map angles detunings with Evaluate = limited; OwnSettings = [ "phase", "true" ] }
 
     let internal readDetunings (options: Options) (sample: Sample) (angles: Axis<mrad>) : Axis<gamma> =
         options.AxisOr("detuning", Scales.detunings sample, fun () -> orRefuse (Ranges.detunings 401 angles sample))

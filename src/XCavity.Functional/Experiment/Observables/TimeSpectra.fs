@@ -44,11 +44,10 @@ module TimeSpectra =
         let empty = LayerFormalism.rocking (Work.quiet scene.Work) scene.Solver.Stack Channels.Sigma
         let sample (nodes: float[]) =
             let values = each (Work.quiet scene.Work) solvers at nodes
-            Beam.probed (empty nodes) (Detection.noise values) values
+            AngleAverage.probed (empty nodes) (Detection.noise values) values
         let angles, guide = scene.Angles, (if scene.Signal.Kind.IsReflection then Some empty else None)
-        Beam.observe
-            scene.Work
-            scene.Beam
+        AngleAverage.intensities
+            scene
             (sample, guide)
             (fun () -> each scene.Work solvers at angles)
             (width * solvers.Length)
@@ -66,7 +65,7 @@ module TimeSpectra =
             | None -> angle :: inner
         { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
             Honours = Beam.options @ [ "signal"; "layer" ]
-            Own = [ for moving in Option.toList drive -> "reference", moving.Name ] @ Detector.settings detector
+            OwnSettings = [ for moving in Option.toList drive -> "reference", moving.Name ] @ Detector.settings detector
             Warnings =
                 fun _ _ ->
                     [ for { Foil = foil } in Option.toList drive do
@@ -105,7 +104,8 @@ module TimeSpectra =
             define (drive, detector) (Dimension.Angle angles).IfSeveral [ Dimension.Time times ] evaluate
         { observable with
             Warnings =
-                fun asked sample -> observable.Warnings asked sample @ Resolving.coarseTimes sample detector.Blur times }
+                fun asked sample ->
+                    observable.Warnings asked sample @ Resolving.coarseTimes sample detector.Resolution times }
 
     let private countsOf
         (drive: Drive option)
@@ -125,14 +125,15 @@ module TimeSpectra =
             Findings.Of [ Column.ofArray Heading.delayedCounts (overAngles scene (solvers drive scene) 1 count) ]
         let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
         let crossesPulse =
-            [ for gap in Option.toList detector.Gap do
+            [ for gap in Option.toList detector.BunchSpacing do
                   if floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap then
                       Warning.create
                           "window-crosses-pulse"
                           $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
             Warnings = fun asked sample -> observable.Warnings asked sample @ crossesPulse
-            Own = ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.Own }
+            OwnSettings =
+                ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.OwnSettings }
 
     /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle. With the
     /// transmission as the signal it is t(t): forward scattering.
@@ -193,8 +194,8 @@ module TimeSpectra =
         let scale, drive = Scales.times sample, readDrive options sample
         let duration (name: string) = options.Number(name, scale) |> Option.map ((*) 1.0<ns>)
         let detector =
-            { Blur = defaultArg (duration "time-resolution") 0.0<ns>
-              Gap = duration "bunch-spacing"
+            { Resolution = defaultArg (duration "time-resolution") 0.0<ns>
+              BunchSpacing = duration "bunch-spacing"
               Offset = defaultArg (duration "time-offset") 0.0<ns> }
         let window = options.Axis<ns>("window", scale, 2)
         let angles =
