@@ -32,6 +32,14 @@ def test_a_dict_and_an_array_give_fresnels_amplitude():
     np.testing.assert_allclose(result["r"], fresnel(1e-5, 1e-7, angles), rtol=1e-8)
 
 
+def test_two_long_arrays_each_keep_their_own_values():
+    angles, depths = np.linspace(2, 9, 30), np.linspace(-20, -1, 20)
+    result = xcavity.field(half_space(1e-5, 1e-7), angle=angles, depth=depths, energy=10)
+    assert np.array_equal(result.axes["angle_mrad"], angles) and np.array_equal(result.axes["depth_nm"], depths)
+    incident = np.exp(1j * 10 / 0.1973269804593025 * np.outer(np.sin(1e-3 * angles), depths))
+    np.testing.assert_allclose(result["E"], incident + fresnel(1e-5, 1e-7, angles)[:, None] / incident, atol=1e-8)
+
+
 def test_columns_are_shaped_by_the_axes_that_were_arrays():
     detunings = np.linspace(-5, 5, 41)
     assert xcavity.spectrum(CAVITY, angle=2.5, detuning=detunings)["R"].shape == (41,)
