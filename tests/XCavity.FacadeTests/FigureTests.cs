@@ -44,14 +44,14 @@ public static class FigureTests
 
     public static void AxesKeepTheUsersUnitsAndAFewValuesAreCurves()
     {
-        string[] lines = Texts(Drawn("spectrum", ("angle", "0.14,0.15deg"), ("detuning", "-10:10:41mm/s")));
+        string[] lines = Drawn.Texts(Typed("spectrum", ("angle", "0.14,0.15deg"), ("detuning", "-10:10:41mm/s")));
         Assert.Subset(
             lines.ToHashSet(),
             new HashSet<string> { "Detuning Δ (mm/s)", "−10", "10", "θ = 0.14°", "θ = 0.15°" }
         );
         Assert.DoesNotContain("100", lines);
-        Shows(Drawn("rocking", ("angle", "@" + Example("grown.ras"))), "Scattering angle 2θ (°)", "5.0");
-        Shows(Drawn("spectrum", ("angle", "2:4:8"), ("detuning", "-9:9:9")), "Angle θ (mrad)", "Reflectance R");
+        Shows(Typed("rocking", ("angle", "@" + Example("grown.ras"))), "Scattering angle 2θ (°)", "5.0");
+        Shows(Typed("spectrum", ("angle", "2:4:8"), ("detuning", "-9:9:9")), "Angle θ (mrad)", "Reflectance R");
         Assert.Throws<InputException>(() =>
             Figure.Of(
                 Sample.Parse(Cavity).RockingMinima(1),
@@ -64,7 +64,7 @@ public static class FigureTests
     {
         using var scratch = new Scratch();
         string file = scratch.Write("q.dat", "# q(1/nm) R\n1 0.5\n3 0.1\n5 0.01\n");
-        Shows(Drawn("rocking", ("angle", "@" + file)), "Momentum transfer q (nm⁻¹)", "1.0", "5.0");
+        Shows(Typed("rocking", ("angle", "@" + file)), "Momentum transfer q (nm⁻¹)", "1.0", "5.0");
     }
 
     public static void ADefaultMapHoldsTheFirstModesLineAndLittleTotalReflection()
@@ -77,7 +77,7 @@ public static class FigureTests
 
     public static void StackedPanelsShareTheirAxisAndLegend()
     {
-        string[] texts = Texts(
+        string[] texts = Drawn.Texts(
             Figure.Of(Sample.Parse(Eit).LevelSchemes(AngleGrid.FromMilliradians(2.3, 4, 60)).ToPoleTable())
         );
         foreach (string once in new[] { "Angle θ (mrad)", "pole 2", "Shift (γ)", "Width (γ)" })
@@ -101,7 +101,7 @@ public static class FigureTests
             .With("mirror", 13.4)
             .With("sigma", 0.32)
             .Fit();
-        string[] texts = Texts(Figure.Of(fit));
+        string[] texts = Drawn.Texts(Figure.Of(fit));
         Assert.Subset(
             texts.ToHashSet(),
             new HashSet<string> { "grown.ras", "Scattering angle 2θ (°)", "Residual (σ)" }
@@ -134,7 +134,7 @@ public static class FigureTests
         Figure line = Figure.Lines("", "x", "y", [new("", [0, 1, 2], [1e-3, 1, 1e3])]).WithTitle(Title);
         Shows(line, Title, "1000");
         Shows(line.WithScale(FigureScale.Logarithmic), "10⁻³", "10³");
-        XElement svg = Svg(line.WithSize(86, 60));
+        XElement svg = Drawn.Svg(line.WithSize(86, 60));
         Assert.Equal(("86mm", "60mm"), (svg.Attribute("width")!.Value, svg.Attribute("height")!.Value));
         Assert.Throws<InputException>(() => line.WithSize(5));
         Assert.Throws<InputException>(() =>
@@ -150,9 +150,9 @@ public static class FigureTests
 
     public static void AnOverlayNamesWhatDiffers()
     {
-        static Figure At(string angle) => Drawn("time", ("angle", angle), ("time", "0:50:11"));
+        static Figure At(string angle) => Typed("time", ("angle", angle), ("time", "0:50:11"));
         Shows(Figure.Overlay(At("2.4"), At("2.5")), Cavity, "θ = 2.4 mrad", "θ = 2.5 mrad");
-        Assert.Throws<InputException>(() => Figure.Overlay(At("2.4"), Drawn("rocking", ("angle", "2:3:11"))));
+        Assert.Throws<InputException>(() => Figure.Overlay(At("2.4"), Typed("rocking", ("angle", "2:3:11"))));
     }
 
     public static void ARampRisesAcrossATerminal()
@@ -166,26 +166,16 @@ public static class FigureTests
         Assert.Matches(@"^0 +x +7$", rows[5]);
     }
 
-    private static Figure Drawn(string command, params (string Name, string Text)[] options)
+    private static Figure Typed(string command, params (string Name, string Text)[] options)
     {
         Sample sample = Sample.Parse(Cavity);
         Dictionary<string, string> typed = options.ToDictionary();
         return Figure.Of(sample.Observe(Observable.Parse(command, typed, sample)[0]), new() { Units = typed });
     }
 
-    private static XElement Svg(Figure figure)
-    {
-        using var scratch = new Scratch();
-        figure.Save(scratch["figure.svg"]);
-        return XElement.Load(scratch["figure.svg"]);
-    }
-
-    private static string[] Texts(Figure figure) =>
-        [.. Svg(figure).Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value.Trim())];
-
     private static void Shows(Figure figure, params string[] wanted)
     {
-        string[] texts = Texts(figure);
+        string[] texts = Drawn.Texts(figure);
         Assert.True(
             !wanted.Except(texts).Any(),
             $"{string.Join("; ", wanted.Except(texts))} is not among {string.Join("; ", texts)}"
