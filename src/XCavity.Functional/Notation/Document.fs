@@ -46,7 +46,6 @@ type internal Reading =
         Materials: Map<string, string>
         /// Every material that such a parameter may become.
         Choices: string list
-        Used: HashSet<string>
         Warnings: List<Warning>
         /// Inside ORSO's wrapper, where other programs write keys of their own.
         IsOrso: bool
@@ -58,7 +57,6 @@ module internal Document =
         { Values = values
           Materials = Map.empty
           Choices = []
-          Used = HashSet()
           Warnings = List()
           IsOrso = false }
 
@@ -141,31 +139,46 @@ module internal Document =
         | Content.Items items -> items
         | _ -> fail node $"{what} must be a list."
 
+    /// The parameters that a document names, except under these keys.
+    let rec parametersIn (skipped: string list) (node: Node) : Set<string> =
+        match node.Content with
+        | Content.Word _ -> set (StackNotation.parametersIn node.Text)
+        | Content.Items items -> Set.unionMany (List.map (parametersIn skipped) items)
+        | Content.Entries entries ->
+            Set.unionMany
+                [ for key, value in entries do
+                      if not (List.contains key.Text skipped) then
+                          parametersIn skipped key + parametersIn skipped value ]
+
+    let valueOf (values: Map<string, float>) (amount: Amount) : float =
+        match amount with
+        | Literal number -> number
+        | Named name when values.ContainsKey name -> values[name]
+        | Named name ->
+            refuse
+                $"${name} is no parameter.{Text.suggestion values.Keys name} Declare it under parameters in the sample file."
+
     let amount (reading: Reading) (value: Amount) : float =
         match value with
-        | Literal number -> number
-        | Named name ->
-            reading.Used.Add name |> ignore
-            if reading.Materials.ContainsKey name then
-                refuse $"${name} is a material, but stands where a number belongs."
-
-            reading.Values.TryFind name
-            |> Option.defaultWith (fun () ->
-                refuse
-                    $"${name} is no parameter.{Text.suggestion reading.Values.Keys name} Declare it under parameters in the sample file.")
+        | Named name when reading.Materials.ContainsKey name ->
+            refuse $"${name} is a material, but stands where a number belongs."
+        | _ -> valueOf reading.Values value
 
     /// A finite number, or a $parameter.
-    let number (reading: Reading) (what: string) (node: Node) : float =
+    let amountOf (what: string) (node: Node) : Amount =
         match node.Number with
-        | Some value -> value
+        | Some value -> Literal value
+        | None when node.Text.StartsWith '$' -> Named(node.Text.Substring 1)
         | None ->
-            at node (fun () ->
-                match text what node with
-                | name when name.StartsWith '$' -> amount reading (Named(name.Substring 1))
-                | other ->
-                    Text.tryDecimal other
-                    |> Option.defaultWith (fun () ->
-                        unreadable $"{what} is {Text.quote other}, which is no finite number."))
+            match Text.tryDecimal (text what node) with
+            | Some value -> Literal value
+            | None -> unreadable $"{what} is {Text.quote node.Text}, which is no finite number."
+
+    let number (reading: Reading) (what: string) (node: Node) : float =
+        if node.Number.IsSome then
+            node.Number.Value
+        else
+            at node (fun () -> amount reading (amountOf what node))
 
     let tryNumber (reading: Reading) (key: string) (node: Node) : float option =
         tryField key node |> Option.map (number reading key)
@@ -173,7 +186,30 @@ module internal Document =
     let choice (what: string) (choices: (string * 'T) list) (node: Node) : 'T =
         at node (fun () -> Text.choose what choices (text what node))
 
-    /// A number in the default unit, "22 Å", "$top Å", or ORSO's {magnitude: 22, unit: angstrom}.
+    /// Parts a quantity into the size of its unit and its number. It is a number in the default unit, "22 Å", "$top Å",
+    /// or ORSO's {magnitude: 22, unit: angstrom}.
+    let withoutUnit
+        (reading: Reading)
+        (what: string)
+        (units: (string * float) list)
+        (defaultFactor: float)
+        (node: Node)
+        : float * Node =
+        let digits, unitName =
+            match node.Text.Split(' ', 2, StringSplitOptions.TrimEntries) with
+            | _ when node.Number.IsSome -> "", ""
+            | [| name; rest |] when name.StartsWith '$' -> name, rest
+            | _ -> Text.splitUnit node.Text
+        if node.Content.IsEntries then
+            checkKeys reading what [ "magnitude"; "unit" ] [ "error"; "offset" ] node
+            defaultArg (tryField "unit" node |> Option.map (choice $"unit of {what}" units)) defaultFactor,
+            field what "magnitude" node
+        elif unitName <> "" && (digits.StartsWith '$' || Seq.exists Char.IsAsciiDigit digits) then
+            at node (fun () -> Text.choose $"unit of {what}" units unitName), Node(node.Line, Content.Word digits)
+        else
+            defaultFactor, node
+
+    /// The value of such a quantity, in the unit used inside.
     let quantity
         (reading: Reading)
         (what: string)
@@ -181,29 +217,8 @@ module internal Document =
         (defaultFactor: float)
         (node: Node)
         : float =
-        match node.Content with
-        | Content.Entries _ ->
-            checkKeys reading what [ "magnitude"; "unit" ] [ "error"; "offset" ] node
-            let factor = tryField "unit" node |> Option.fold (fun _ -> choice $"unit of {what}" units) defaultFactor
-            Quantities.convert factor (number reading what (field what "magnitude" node))
-        | _ ->
-            let parts =
-                match node.Text.IndexOf ' ' with
-                | _ when node.Number.IsSome -> "", ""
-                | space when node.Text.StartsWith '$' ->
-                    if space < 0 then
-                        "", ""
-                    else
-                        node.Text.Substring(0, space), node.Text.Substring(space).Trim()
-                | _ -> Text.splitUnit node.Text
-
-            match parts with
-            | digits, unitName when unitName <> "" && (digits.StartsWith '$' || Seq.exists Char.IsAsciiDigit digits) ->
-                at node (fun () ->
-                    Quantities.convert
-                        (Text.choose $"unit of {what}" units unitName)
-                        (number reading what (word digits)))
-            | _ -> Quantities.convert defaultFactor (number reading what node)
+        let factor, magnitude = withoutUnit reading what units defaultFactor node
+        Quantities.convert factor (number reading what magnitude)
 
     /// The map with one key's value replaced or added.
     let withField (key: string) (value: Node) (node: Node) : Node =

@@ -53,6 +53,11 @@ module internal StackNotation =
         && not (Char.IsDigit name[0])
         && name |> Seq.forall (fun c -> Char.IsLetterOrDigit c || c = '_')
 
+    /// The parameters that a text names, as "top" for "Pt $top | Si".
+    let parametersIn (text: string) : string list =
+        [ for rest in Seq.tail (text.Split '$') ->
+              String(rest |> Seq.takeWhile (fun c -> Char.IsLetterOrDigit c || c = '_') |> Array.ofSeq) ]
+
     let private tryAmount (text: string) : Amount option =
         if text.StartsWith '$' && isParameterName (text.Substring 1) then
             Some(Named(text.Substring 1))

@@ -62,21 +62,19 @@ module Template =
         : Result<Template, InputError> =
         attempt (fun () -> make parameters (fun _ -> build >> orRefuse) None)
 
-    let private mentions (name: string) (document: Node) : bool =
-        let isIn (text: string) =
-            text.Split '$'
-            |> Seq.tail
-            |> Seq.exists (fun rest ->
-                rest.StartsWith(name, System.StringComparison.Ordinal)
-                && (rest = name || not (StackNotation.isParameterName (rest.Substring(0, name.Length + 1)))))
+    let private mentions (name: string) (document: Node) : bool = (parametersIn [] document).Contains name
 
-        let rec search (node: Node) =
-            match node.Content with
-            | Content.Word _ -> isIn node.Text
-            | Content.Items items -> List.exists search items
-            | Content.Entries entries -> entries |> List.exists (fun (key, value) -> search key || search value)
+    /// The parameters on which the sample depends, where its sample file tells. Off resonance the hyperfine sites and the
+    /// strength of a line do not count.
+    let internal dependencies (seesNuclei: bool) (template: Template) : Set<string> option =
+        let nuclear = if seesNuclei then [] else [ "sites"; "lamb_moessbauer"; "strength" ]
+        template.Source |> Option.map (parametersIn ([ "parameters"; "measurements" ] @ nuclear))
 
-        search document
+    /// These parameters, and all that they are tied to.
+    let internal withTies (template: Template) (names: Set<string>) : Set<string> =
+        (template.Ties, names)
+        ||> List.foldBack (fun (name, formula) found ->
+            if found.Contains name then found + set (Expression.names formula) else found)
 
     let private over (parameters: Parameter list) (warnings: Warning list) (document: Node) : Template =
 
