@@ -100,7 +100,7 @@ let fits =
                  Measurement.create (fun _ -> spectrum) [| 1.0 |] |]
               |> Array.map (Measurement.withBackground (byName "dark"))
           let shortcut = Shortcut.find Work.serial (SearchSpace.create template) measured
-          Expect.equal shortcut.Felt [| [| 0 |]; [| 0; 1 |] |] "what each feels"
+          Expect.equal shortcut.Dependencies [| [| 0 |]; [| 0; 1 |] |] "what each feels"
           Expect.equal shortcut.Searched [| 0; 1; 3 |] "a shared background is searched"
       }
 

@@ -79,28 +79,6 @@ module Beam =
     let withFootprint (height: float<mm>) (sampleLength: float<mm>) (beam: Beam) : Beam =
         { beam with Height = Some height; SampleLength = Some sampleLength }
 
-    /// The options that describe a beam.
-    let internal options: string list =
-        [ "polarization"; "analyzer"; "divergence"; "beam-height"; "sample-length" ]
-
-    /// How the beam differs from the ideal one, under the names of those options.
-    let internal settings (beam: Beam) : (string * string) list =
-        [ for line in Option.toList beam.source do
-              "source", line.Label
-          if beam.resolution <> 0.0 then
-              "resolution", Text.number (Math.Round(100.0 * beam.resolution, 12)) + "%"
-          if beam.isUnpolarized then
-              "polarization", "unpolarized"
-          if beam.Polarization <> Polarization.sigma then
-              "polarization", PolarizationText.print beam.Polarization
-          for analyzer in Option.toList beam.Analyzer do
-              "analyzer", PolarizationText.print analyzer
-          if beam.divergence <> 0.0<mrad> then
-              "divergence", Text.number (float beam.divergence) + " mrad"
-          for height, length in Option.toList beam.Footprint do
-              "beam-height", Text.number (float height)
-              "sample-length", Text.number (float length) ]
-
     let internal require (beam: Beam) : unit =
         requireRange "The divergence in mrad" 0.0 100.0 (float beam.divergence)
         requireRange "The resolution in %" 0.0 40.0 (100.0 * beam.resolution)

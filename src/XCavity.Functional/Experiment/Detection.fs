@@ -22,14 +22,6 @@ module Detector =
     /// The true time less the nominal one. Before a true time of 0 there is no light.
     let withOffset (offset: float<ns>) (detector: Detector) : Detector = { detector with Offset = offset }
 
-    let internal settings (detector: Detector) : (string * string) list =
-        [ if detector.Offset <> 0.0<ns> then
-              "time-offset", Text.number (float detector.Offset)
-          if detector.Resolution <> 0.0<ns> then
-              "time-resolution", Text.number (float detector.Resolution)
-          for gap in Option.toList detector.BunchSpacing do
-              "bunch-spacing", Text.number (float gap) ]
-
 /// A detector in lifetimes.
 type internal Timing = { Fwhm: float; Period: float option }
 

@@ -97,7 +97,7 @@ type Observable =
             /// The slowest first.
             Dimensions: Dimension list
             /// The options of the beam and of the signal that it honours.
-            Honours: string list
+            Honours: Setting list
             /// Its settings beside the axes, the theory and the beam.
             OwnSettings: (string * string) list
             /// Warnings of its own, such as a grid that is too coarse for this sample.
@@ -106,8 +106,8 @@ type Observable =
             Beam: Beam
             Averaging: Averaging
             Signal: Signal
-            /// The options that hold a $parameter, as they were written, and the observable at other values of those.
-            Varying: ((string * string) list * (Map<string, float> -> Observable)) option
+            /// Where its options hold a $parameter: those options, and the observable at other values of the parameters.
+            Varying: (Options * (Map<string, float> -> Observable)) option
             Evaluate: Scene -> Findings
         }
 
@@ -128,14 +128,14 @@ type Observable =
           Beam = this.Beam
           Signal = this.Signal }
 
-    /// With the default theory, the reflection and the ideal beam, whose common options it honours.
+    /// With the default theory, the reflection and the ideal beam, of whose options it honours none.
     static member internal Define
         (kind: string, need: Need, dimensions: Dimension list, evaluate: Scene -> Findings)
         : Observable =
         { kind = kind
           Need = need
           Dimensions = dimensions
-          Honours = Beam.options
+          Honours = []
           OwnSettings = []
           Warnings = fun _ _ -> []
           Theory = None
@@ -144,3 +144,21 @@ type Observable =
           Signal = Signal.reflection
           Varying = None
           Evaluate = evaluate }
+
+/// An observable as commands, measurements and sweeps find it by its name.
+[<NoEquality; NoComparison>]
+type internal CatalogEntry =
+    {
+        Name: string
+        /// What it gives, for the help.
+        Summary: string
+        /// The options of a call that runs.
+        Example: string
+        /// The options of its command.
+        Settings: Setting list
+        /// The kinds of measurement that it models. Each gets a test for the keys that a measurement has, and gives the
+        /// axes that the data run along, the slowest first.
+        Kinds: (string * ((Setting -> bool) -> Heading list)) list
+        /// Reads all but the theory, the beam and the signal.
+        Read: Options -> Observable
+    }

@@ -47,9 +47,9 @@ module Prepared =
         for detunings in Option.toList observable.Demand.Detunings do
             requireRange "A detuning in γ" -1e30 1e30 (Axis.reach detunings)
         Beam.require observable.Beam
-        for option, _ in Beam.settings observable.Beam @ Signal.settings observable.Signal do
-            if not (List.contains option observable.Honours) then
-                refuse $"`{observable.Kind}` has no use for the beam's {option}."
+        for each in InstrumentSettings.all do
+            if not (List.contains each.Setting observable.Honours) && (each.Recorded observable).IsSome then
+                refuse $"`{observable.Kind}` has no use for the beam's {each.Setting.Name}."
         if observable.Beam.isUnpolarized && observable.Need = Need.Scheme then
             refuse $"`{observable.Kind}` gives amplitudes, and unpolarized light has none. Give one polarization."
         match observable.Need with
@@ -66,7 +66,7 @@ module Prepared =
         if
             observable.Need = Need.Scheme
             && theory.ensemblesPerLayer.IsNone
-            && List.contains "ensembles" theory.Formalism.Options
+            && theory.Formalism.Takes MethodSettings.ensembles
         then
             { theory with ensemblesPerLayer = Some 1 }
         else
@@ -80,13 +80,9 @@ module Prepared =
 
     /// A sample file calls a parameter unused that only an option holds.
     let private usedByOptions (observable: Observable) : Warning list =
-        [ for _, text in observable.Varying |> Option.fold (fun _ -> fst) [] do
-              for rest in Seq.tail (text.Split '$') ->
-                  Template.idleWarning (
-                      System.String(
-                          rest |> Seq.takeWhile (fun c -> System.Char.IsLetterOrDigit c || c = '_') |> Array.ofSeq
-                      )
-                  ) ]
+        match observable.Varying with
+        | Some(options, _) -> List.map Template.idleWarning (List.ofSeq options.Parameters)
+        | None -> []
 
     /// The one way from a sample to a solver. Every calculation, measurement, design and sweep takes it, so all make the
     /// same choices and give the same warnings. Those are worked out only when they are read.
@@ -173,19 +169,15 @@ module Prepared =
         [ for dimension in observable.Dimensions do
               match dimension.Axis with
               | Listed values when values.Length > 1000 -> dimension.Heading.Option, "the values in this table"
-              | axis when dimension.Heading.Option = "angle" && not dimension.HasColumn ->
-                  "angle", Axis.print axis + " mrad"
+              | axis when dimension.Heading = Heading.angle && not dimension.HasColumn ->
+                  Heading.angle.Option, Axis.print axis + " mrad"
               | axis -> dimension.Heading.Option, Axis.print axis
           yield! observable.OwnSettings
           yield! prepared.theory.Settings
-          if
-              List.contains "polarization" observable.Honours
-              && observable.Beam.Polarization = Polarization.sigma
-              && not observable.Beam.isUnpolarized
-          then
-              "polarization", "sigma"
-          yield! Beam.settings observable.Beam
-          yield! Signal.settings observable.Signal ]
+          let isSigma = observable.Beam.Polarization = Polarization.sigma && not observable.Beam.IsUnpolarized
+          if isSigma && List.contains<Setting> InstrumentSettings.polarization observable.Honours then
+              InstrumentSettings.polarization.Record(Some Polarization.sigma)
+          yield! InstrumentSettings.all |> List.choose (fun each -> each.Recorded observable) ]
 
     /// No passive sample reflects more than it receives, so such a result shows that its model has failed.
     let private gain (columns: Column list) : Warning list =

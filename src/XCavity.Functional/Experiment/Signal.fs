@@ -39,13 +39,6 @@ module Signal =
 
     let internal name (signal: Signal) : string = names |> List.find (snd >> (=) signal.Kind) |> fst
 
-    /// How it differs from the reflection, under the names of the command's options.
-    let internal settings (signal: Signal) : (string * string) list =
-        [ if not signal.Kind.IsReflection then
-              "signal", name signal
-          if not signal.Layers.IsEmpty then
-              "layer", String.concat "," (List.map string signal.Layers) ]
-
     /// The headings of its intensity and of its amplitude.
     let internal headings (signal: Signal) : Heading * Heading option =
         match signal.Kind with

@@ -94,12 +94,12 @@ type Theory =
     /// The theory under the names of the command's options.
     member this.Settings: (string * string) list =
         [ "method", this.Name
-          for modes in Option.toList this.modes do
-              "modes", Modes.print (Array.ofList modes)
-          for count in Option.toList this.ensemblesPerLayer do
-              "ensembles", string count
+          if this.modes.IsSome then
+              MethodSettings.modes.Record this.modes.Value
+          if this.ensemblesPerLayer.IsSome then
+              MethodSettings.ensembles.Record this.ensemblesPerLayer.Value
           if this.IsUnsplit then
-              "levels", "ensembles"
+              MethodSettings.levels.Record true
           yield! this.Formalism.Describe this ]
 
     /// The theory with its choices, as "green, 3 ensembles per layer".
@@ -116,7 +116,7 @@ and [<ReferenceEquality>] internal Formalism =
     {
         Name: string
         /// The options that it honours.
-        Options: string list
+        Settings: Setting list
         /// Whether its level schemes need no choice or fit, so that those of all angles and samples are comparable.
         IsUniform: Theory -> bool
         /// Whether it takes rough interfaces as graded, whatever the sample asks for.
@@ -129,6 +129,8 @@ and [<ReferenceEquality>] internal Formalism =
         /// Its settings beside the modes and the ensembles.
         Describe: Theory -> (string * string) list
     }
+
+    member this.Takes(setting: Setting) : bool = List.contains setting this.Settings
 
     /// With every choice left open.
     member this.Open: Theory =

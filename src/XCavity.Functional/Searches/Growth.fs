@@ -34,31 +34,51 @@ module Growth =
     /// The beam's angles have a Gaussian spread of this FWHM.
     let withDivergence (fwhm: float<mrad>) (growth: Growth) : Growth = { growth with Spread = fwhm }
 
+    /// A tolerance is a length, or with % a share.
+    let internal toleranceSetting: Setting<Growth> =
+        let absolute = Syntax.number (fun _ -> Scales.depths)
+        let parse (name: string) (context: Context) (given: SettingValue) =
+            if (string given).Contains '%' then
+                Syntax.share.Parse name context given |> Parsed.map (fun share -> withRelativeTolerance share ideal)
+            else
+                absolute.Parse name context given |> Parsed.map (fun error -> withTolerance error ideal)
+        let print (growth: Growth) =
+            if growth.Error > 0.0<nm> then
+                absolute.Print growth.Error
+            else
+                Syntax.share.Print growth.Share
+        Setting<_>(
+            "tolerance",
+            "SIGMA",
+            { Shape = SettingShape.Number; Choices = []; Parse = parse; Print = print },
+            "of each grown thickness, in nm or as 2%; the goals then hold on average"
+        )
+
+    let internal read (options: Options) : Growth =
+        defaultArg (options.Find toleranceSetting) ideal
+        |> Option.foldBack withDivergence (options.Find InstrumentSettings.divergence)
+
     /// Reads the command's options: a tolerance as "0.1", "1 Å" or "2%", and a divergence as "0.04" or "40 µrad".
     let parse (tolerance: string option) (divergence: string option) : Result<Growth, InputError> =
+        let given (setting: Setting) =
+            Option.toList >> List.map (fun text -> setting.Name, Typed text)
         attempt (fun () ->
-            let given =
-                Map
-                    [ for name, text in [ "tolerance", tolerance; "divergence", divergence ] do
-                          for each in Option.toList text -> name, Given.Typed each ]
-            let options = Options(given.TryFind, Files.none, None)
-            let isShare = tolerance |> Option.exists (fun text -> text.Contains '%')
-            { Error =
-                if isShare then
-                    0.0<nm>
-                else
-                    1.0<nm> * defaultArg (options.Number("tolerance", Scales.depths)) 0.0
-              Share = if isShare then (options.Share "tolerance").Value else 0.0
-              Spread = 1.0<mrad> * defaultArg (options.Number("divergence", Scales.angles None)) 0.0 })
+            read (
+                Options(
+                    given toleranceSetting tolerance @ given InstrumentSettings.divergence divergence,
+                    Files.none,
+                    []
+                )
+            ))
 
     /// Under the names of the command's options.
     let settings (growth: Growth) : (string * string) list =
-        [ if growth.Error > 0.0<nm> then
-              "tolerance", Text.number (float growth.Error)
-          if growth.Share > 0.0 then
-              (if growth.Error > 0.0<nm> then "relative-tolerance" else "tolerance"),
-              Text.number (System.Math.Round(100.0 * growth.Share, 12)) + "%"
-          yield! Beam.settings (Beam.withDivergence growth.Spread Beam.ideal) ]
+        [ if growth.Error > 0.0<nm> || growth.Share > 0.0 then
+              toleranceSetting.Record growth
+          if growth.Error > 0.0<nm> && growth.Share > 0.0 then
+              "relative-tolerance", Syntax.share.Print growth.Share
+          if growth.Spread <> 0.0<mrad> then
+              InstrumentSettings.divergence.Record growth.Spread ]
 
     let internal require (growth: Growth) : unit =
         requireRange "The tolerance in nm" 0.0 Limits.Length (float growth.Error)

@@ -5,7 +5,10 @@ open System
 /// A scale or a background.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Factor =
-    | Given of (Map<string, float> -> float)
+    | Fixed of float
+    | Parameter of name: string
+    /// A function that a program gave.
+    | Computed of (Map<string, float> -> float)
     /// The value within these bounds that suits the data best, for each model anew.
     | Solved of low: float * high: float
 
@@ -17,6 +20,8 @@ type Measurement =
             Observe: Map<string, float> -> Sample -> Observable
             /// The sample at this measurement's photon energy.
             Tune: Map<string, float> -> Sample -> Sample
+            /// The parameters that change its signal. They are not known where it or its sample was made in code.
+            Dependencies: Set<string> option
             Scale: Factor
             Background: Factor
             /// The factor on the signal at each point: monitor, counting time and attenuation.
@@ -52,8 +57,9 @@ module Measurement =
     let create (observe: Map<string, float> -> Observable) (signal: float[]) : Measurement =
         { Observe = fun values _ -> observe values
           Tune = fun _ -> id
-          Scale = Factor.Given(fun _ -> 1.0)
-          Background = Factor.Given(fun _ -> 0.0)
+          Dependencies = None
+          Scale = Factor.Fixed 1.0
+          Background = Factor.Fixed 0.0
           Exposure = None
           Signal = Array.copy signal
           Errors = None
@@ -74,11 +80,11 @@ module Measurement =
 
     /// The factor on the model; 1 by default.
     let withScale (scale: Map<string, float> -> float) (measurement: Measurement) : Measurement =
-        { measurement with Scale = Factor.Given scale }
+        { measurement with Scale = Factor.Computed scale }
 
     /// What is added to the model; 0 by default.
     let withBackground (background: Map<string, float> -> float) (measurement: Measurement) : Measurement =
-        { measurement with Background = Factor.Given background }
+        { measurement with Background = Factor.Computed background }
 
     /// The model becomes scale × monitor × signal + background, with one monitor above 0 for each point.
     let withMonitor (monitor: float[]) (measurement: Measurement) : Measurement =
@@ -152,15 +158,22 @@ module Measurement =
         | Some entry -> Document.at entry compute
         | None -> compute ()
 
+    /// The least and the most that a factor may be. They are equal unless it is solved for.
+    let internal bounds (values: Map<string, float>) (factor: Factor) : float * float =
+        match factor with
+        | Factor.Fixed value -> value, value
+        | Factor.Parameter name -> let value = Document.valueOf values (Named name) in value, value
+        | Factor.Computed find -> let value = find values in value, value
+        | Factor.Solved(low, high) -> low, high
+
     /// The scale and the background that go with a shape.
     let internal factors (values: Map<string, float>) (measurement: Measurement) (shape: float[]) : float * float =
-        let bounds (factor: Factor) =
-            match factor with
-            | Factor.Given find -> find values, find values
-            | Factor.Solved(low, high) -> low, high
-        match measurement.Scale, measurement.Background with
-        | Factor.Given scale, Factor.Given background -> scale values, background values
-        | scale, background -> Costs.linear measurement.Data (bounds scale) (bounds background) shape
+        let scale = bounds values measurement.Scale
+        let background = bounds values measurement.Background
+        if measurement.Scale.IsSolved || measurement.Background.IsSolved then
+            Costs.linear measurement.Data scale background shape
+        else
+            fst scale, fst background
 
     /// scale × exposure × signal + background at each point.
     let internal model (values: Map<string, float>) (sample: Sample) (measurement: Measurement) : float[] =

@@ -14,24 +14,27 @@ module MeasurementEntry =
 
     /// The sample at the energy of the key `energy`, or else of a rocking curve's file. A file gives a wavelength to a
     /// few digits only, so one near the resonance means the resonance; and so does any energy near it where nuclei answer.
-    let private tuned
-        (entry: Node)
-        (isRocking: bool)
-        (table: DataTable)
-        (values: Map<string, float>)
-        (sample: Sample)
-        : Sample =
-        let snapped (energy: float) =
-            sample.Transition
-            |> Option.map _.Energy
-            |> Option.filter (differ energy >> not)
-            |> Option.defaultValue energy
+    let private tuner (entry: Node) (isRocking: bool) (table: DataTable) : Parsed<Sample> =
+        let snapped (sample: Sample) (energy: float) =
+            match sample.Transition with
+            | Some line when not (differ energy line.Energy) -> line.Energy
+            | _ -> energy
         match tryField "energy" entry, table.PhotonEnergy with
         | Some node, _ ->
-            let energy = quantity (newReading values) "energy" Quantities.energies 1.0 node
-            at node (fun () -> Stacking.atEnergy (if isRocking then energy else snapped energy) sample)
-        | None, Some energy when isRocking -> Stacking.atEnergy (snapped energy) sample
-        | _ -> sample
+            let parsed = at node (fun () -> Syntax.quantities "energy" Scales.energies [ node ])
+            let tune (values: Map<string, float>) (sample: Sample) =
+                let energy = (parsed.At values sample)[0]
+                Stacking.atEnergy (if isRocking then energy else snapped sample energy) sample
+            { Parameters = parsed.Parameters
+              FollowsSample = true
+              At = fun values sample -> at node (fun () -> tune values sample) }
+        | None, taken ->
+            let tune (sample: Sample) =
+                if isRocking && taken.IsSome then
+                    Stacking.atEnergy (snapped sample taken.Value) sample
+                else
+                    sample
+            { Parameters = Set.empty; FollowsSample = true; At = fun _ -> tune }
 
     let private energyWarnings (entry: Node) (table: DataTable) (given: Sample) (used: Sample) : Warning list =
         let isChosen =
@@ -54,11 +57,16 @@ module MeasurementEntry =
           | _ -> () ]
 
     /// A number, a $parameter, or `auto` for the value from 0 up that suits the data best.
-    let private factor (entry: Node) (key: string) (fallback: Factor) : Factor =
+    let private factor (entry: Node) (values: Map<string, float>) (key: string) (fallback: Factor) : Factor =
         match tryField key entry with
         | None -> fallback
         | Some node when node.Text = "auto" -> Factor.Solved(0.0, infinity)
-        | Some node -> Factor.Given(fun values -> number (newReading values) key node)
+        | Some node ->
+            let value = number (newReading values) key node
+            if node.Text.StartsWith '$' then
+                Factor.Parameter(node.Text.Substring 1)
+            else
+                Factor.Fixed value
 
     /// The grid that holds every point, and with two axes each point's row in it.
     let private gridOf (points: float[] list) : float[] list * int[] option =
@@ -79,42 +87,49 @@ module MeasurementEntry =
             [ for kind in Catalog.entries do
                   for name, along in kind.Kinds -> name, (name, kind, along) ]
         let name, kind, alongOf = choice "kind of measurement" kinds (field "A measurement" "kind" entry)
-        let isRocking, asGiven = name = "rocking", orRefuse (Template.sample template)
-        let tune = tuned entry isRocking table
-        let sample = tune (Template.values template) asGiven
+        let isRocking = name = "rocking"
+        let start = Template.values template
+        let asGiven = orRefuse (Template.sample template)
+        let tune = tuner entry isRocking table
+        let sample = tune.At start asGiven
         let written =
-            Map
-                [ for key, value in named "A measurement" entry do
-                      if not (isEmpty value) then
-                          key.Text.Replace('_', '-'), Given.Entry value ]
-        let axes = at entry (fun () -> alongOf written.ContainsKey)
-        let along = List.map fst axes
+            [ for key, value in named "A measurement" entry do
+                  if not (isEmpty value) then
+                      key.Text.Replace('_', '-'), Keyed value ]
+        let along =
+            at entry (fun () -> alongOf (fun setting -> written |> List.exists (fst >> (=) setting.Name)))
+        let axes = along |> List.map _.Option
+        let keys =
+            [ yield! dataKeys
+              for axis in axes do
+                  axis + "_unit"
+              if List.last along = Heading.angle then
+                  yield! List.truncate (if isRocking then 2 else 1) MeasuredPoints.angleKeys
+              for setting in List.distinct (Catalog.settingsOf kind @ [ AxisSettings.angleOffset ]) do
+                  if setting.IsKey && not (List.contains setting.Name axes) then
+                      setting.Name.Replace('-', '_') ]
+        checkKeys (newReading Map.empty) $"a {name} measurement" keys [] entry
         let points =
             DataTable.inside table (fun () ->
-                MeasuredPoints.read entry isRocking [ for option, scaleOf in axes -> option, scaleOf sample ] table)
+                MeasuredPoints.read
+                    entry
+                    isRocking
+                    [ for axis in along -> axis.Option, AxisSettings.scaleOf axis sample ]
+                    table)
         let grid, places = gridOf points.Axes
-        let given =
-            List.fold2 (fun all option values -> Map.add option (Given.Points values) all) written along grid
-        let optionsAt (values: Map<string, float>) =
-            Options(given.TryFind, files, Some(SampleReader.newReading values))
-        let observe (options: Options) (built: Sample) =
-            match at entry (fun () -> Catalog.read kind options built) with
+        let given = written @ List.map2 (fun axis values -> axis, Numbers("", values)) axes grid
+        let options = Options(given, files, template.Parameters, sample, true)
+        let read (moved: Options) =
+            match at entry (fun () -> Catalog.read kind moved) with
             | [ observable ] -> { observable with Observable.Averaging.Widths = points.Widths }
             | _ -> fail entry "A measurement has one method."
-
-        // Reading the entry once tells which keys its observable has.
-        let options = optionsAt (Template.values template)
-        observe options sample |> ignore
-        let keys =
-            [ for option in options.Asked do
-                  if not (List.contains option along) then
-                      options.Spell option ]
-        let ofAxes =
-            [ for option in along do
-                  option + "_unit"
-              if List.last along = "angle" then
-                  yield! List.truncate (if isRocking then 2 else 1) MeasuredPoints.angleKeys ]
-        checkKeys (newReading Map.empty) $"a {name} measurement" (dataKeys @ ofAxes @ keys) [] entry
+        let first = read options
+        let isFixed = options.Parameters.IsEmpty && not options.FollowsSample
+        let observe (values: Map<string, float>) (built: Sample) =
+            if isFixed && built.Transition = sample.Transition then
+                first
+            else
+                read (options.At(values, built))
 
         // R, T and A are at most 1, so counts cannot go without a scale.
         let needsScale =
@@ -124,11 +139,14 @@ module MeasurementEntry =
         let asked = tryField "cost" entry |> Option.map (choice "cost" costs)
         let suited = points.Suited |> Option.filter (fun _ -> asked.IsNone && points.Errors.IsNone)
         let measurement =
-            { Observe = optionsAt >> observe
-              Tune = tune
-              Scale =
-                factor entry "scale" (if needsScale then Factor.Solved(0.0, infinity) else Factor.Given(fun _ -> 1.0))
-              Background = factor entry "background" (Factor.Given(fun _ -> 0.0))
+            { Observe = observe
+              Tune = tune.At
+              Dependencies =
+                Template.dependencies first.Demand.SeesNuclei template
+                |> Option.map (fun ofSample ->
+                    Template.withTies template (ofSample + options.Parameters + tune.Parameters))
+              Scale = factor entry start "scale" (if needsScale then Factor.Solved(0.0, infinity) else Factor.Fixed 1.0)
+              Background = factor entry start "background" (Factor.Fixed 0.0)
               Exposure = points.Exposure
               Signal = points.Signal
               Errors = points.Errors
@@ -156,7 +174,7 @@ module MeasurementEntry =
         (table: DataTable)
         (template: Template)
         : Result<Measurement, InputError> =
-        attempt (fun () -> build (Files.remembered files) entry table template)
+        attempt (fun () -> build files entry table template)
 
     /// `readFrom` for an entry that names no other file.
     let read (entry: Node) (table: DataTable) (template: Template) : Result<Measurement, InputError> =
@@ -174,7 +192,7 @@ module MeasurementEntry =
                   let marks = [ "comma", true; "point", false ]
                   let comma = tryField "decimal" entry |> Option.map (choice "decimal mark" marks)
                   let scan = tryField "scan" entry |> Option.map (text "scan")
-                  build (Files.remembered files) entry (orRefuse (load (Template.dataPath entry) comma scan)) template ])
+                  build files entry (orRefuse (load (Template.dataPath entry) comma scan)) template ])
 
     /// `listedWithScans` for files that hold one scan each.
     let listedFrom

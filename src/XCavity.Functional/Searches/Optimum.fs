@@ -123,19 +123,20 @@ module internal Optimum =
             let models = Shortcut.models shortcut some
             fun (point: float[]) ->
                 SearchSpace.orElse invalid (fun () ->
-                    let each = Array.map2 Costs.residuals data (fst (models point) |> Array.map _.Value)
+                    let each = Array.map2 Costs.residuals data (models point |> Array.map _.Value.Values)
                     report (Array.sumBy LeastSquares.cost each / float invalid.Length)
                     Array.concat (Array.map2 Costs.over noises each))
-        // Those that feel the fewest parameters, as rocking curves do, are the cheapest, and often rule a point out alone.
-        let order = [ 0 .. measured.Length - 1 ] |> List.sortBy (fun i -> shortcut.Felt[i].Length)
+        // Those that depend on the fewest parameters, as rocking curves do, are the cheapest, and often rule a point out alone.
+        let order = [ 0 .. measured.Length - 1 ] |> List.sortBy (fun i -> shortcut.Dependencies[i].Length)
         let cost (bound: float) (point: float[]) =
             SearchSpace.orElse infinity (fun () ->
-                let models, _ = Shortcut.models shortcut sketches point
+                let models = Shortcut.models shortcut sketches point
                 let add (sum: float) (i: int) =
                     if sum > bound then
                         sum
                     else
-                        sum + LeastSquares.cost (Costs.residuals data[i] models[i].Value) / (noises[i] * noises[i])
+                        sum
+                        + LeastSquares.cost (Costs.residuals data[i] models[i].Value.Values) / (noises[i] * noises[i])
                 List.fold add 0.0 order)
         let found =
             floors
@@ -162,9 +163,9 @@ module internal Optimum =
                 valleys
         let whole (candidate: Candidate) =
             let complete () =
-                let models, point = Shortcut.models shortcut sketches candidate.Point
-                models |> Array.iter (fun model -> model.Force() |> ignore)
-                point
+                Shortcut.models shortcut sketches candidate.Point
+                |> Array.map _.Value
+                |> Shortcut.completed shortcut candidate.Point
             { candidate with Point = SearchSpace.orElse (SearchSpace.start space) complete }
         (near |> List.map exactly |> List.sortBy _.Cost) @ far
         |> Array.ofList

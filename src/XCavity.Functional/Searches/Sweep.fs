@@ -74,7 +74,12 @@ type Sweep =
 
     /// All that is needed to compute it again, under the names of the command's options.
     member this.Settings: (string * string) list =
-        let written = this.Observable.Varying |> Option.fold (fun _ -> fst) []
+        let written =
+            match this.Observable.Varying with
+            | Some(options, _) ->
+                [ for name, value in options.Given -> name, string value ]
+                |> List.filter (fun (_, text) -> text.Contains '$')
+            | None -> []
         let own =
             this.First.Value.Settings
             |> List.filter (fun setting -> fst setting <> "angle" && setting <> ("polarization", "sigma"))

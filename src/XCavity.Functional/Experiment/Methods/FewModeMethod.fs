@@ -127,7 +127,7 @@ module internal FewModeMethod =
     let formalism: Formalism =
         { GreenMethod.formalism with
             Name = "few-mode"
-            Options = [ "ensembles"; "modes" ]
+            Settings = [ MethodSettings.ensembles; MethodSettings.modes ]
             IsUniform = fun theory -> theory.modes.IsSome
             Settle = settle
             Warnings =
@@ -140,7 +140,7 @@ module internal FewModeMethod =
     /// For a continuum whose density and resonance vary with the depth.
     let varying (profile: DepthProfile) : Formalism =
         { formalism with
-            Options = [ "modes" ]
+            Settings = [ MethodSettings.modes ]
             Warnings = GreenMethod.warnings None
             Solve = fun sample theory -> solver sample theory.modes.Value (fun box -> Continuum.varying box profile)
             Describe = fun _ -> [ "profile", "given in code" ] }

@@ -73,7 +73,7 @@ module internal GreenMethod =
     let formalism: Formalism =
         { LayerMethod.formalism with
             Name = "green"
-            Options = [ "ensembles" ]
+            Settings = [ MethodSettings.ensembles ]
             Settle = settle
             IsGraded = true
             Warnings = warnings (Some $"""More {Mention "ensembles"} bring it nearer.""")

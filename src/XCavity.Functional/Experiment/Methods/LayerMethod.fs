@@ -59,7 +59,7 @@ module internal LayerMethod =
 
     let formalism: Formalism =
         { Name = "layers"
-          Options = []
+          Settings = []
           IsUniform = fun _ -> true
           IsGraded = false
           Settle = fun _ _ _ theory -> theory, None

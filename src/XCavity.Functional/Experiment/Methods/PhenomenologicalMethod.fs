@@ -4,9 +4,6 @@ open System
 
 /// The phenomenological model as a method. Its open choices are its fitted parameters.
 module internal PhenomenologicalMethod =
-    /// The paper's numbers for its three ways to fit the couplings.
-    let couplingFits: (string * CouplingFit) list = [ "1", FieldScale; "2", FirstMode; "3", WholeMap ]
-
     let private hasCouplings (model: PhenomenologicalModel) : bool = model.Strengths.Length > 0
 
     let private notes (model: PhenomenologicalModel) : string list =
@@ -54,13 +51,13 @@ module internal PhenomenologicalMethod =
 
     let private describe (theory: Theory) : (string * string) list =
         [ if Option.exists hasCouplings theory.model then
-              "coupling-fit", fst (couplingFits |> List.find (snd >> (=) theory.Couplings))
+              MethodSettings.couplingFit.Record theory.Couplings
           if not theory.Heuristics then
-              "no-heuristics", "true" ]
+              MethodSettings.noHeuristics.Record true ]
 
     let formalism: Formalism =
         { Name = "phenomenological"
-          Options = [ "ensembles"; "modes"; "coupling-fit"; "no-heuristics" ]
+          Settings = FewModeMethod.formalism.Settings @ [ MethodSettings.couplingFit; MethodSettings.noHeuristics ]
           IsUniform = fun _ -> false
           Settle = settle
           IsGraded = false

@@ -100,7 +100,49 @@ module Theory =
         attempt (fun () ->
             theory.modes |> Option.iter (Modes.validate >> ignore)
             theory.ensemblesPerLayer |> Option.iter Ensembles.requireCount
-            for name, isGiven in [ "modes", theory.modes.IsSome; "ensembles", theory.ensemblesPerLayer.IsSome ] do
-                if isGiven && not (List.contains name theory.Formalism.Options) then
-                    refuse $"The method {theory.Name} has no {name}."
+            if theory.modes.IsSome && not (theory.Formalism.Takes MethodSettings.modes) then
+                refuse $"The method {theory.Name} has no modes."
+            if theory.ensemblesPerLayer.IsSome && not (theory.Formalism.Takes MethodSettings.ensembles) then
+                refuse $"The method {theory.Name} has no ensembles."
             theory)
+
+    let internal method: Setting<Formalism list> =
+        let named = [ for formalism in formalisms -> formalism.Name, formalism ]
+        let syntax = Syntax.words |> Syntax.convert (List.map (Text.choose "method" named)) (List.map _.Name)
+        Setting<_>(
+            "method",
+            "NAME",
+            { syntax with Choices = List.map fst named },
+            $"{Text.list (List.map fst named)}; `spectrum` overlays a list, as layers,green"
+        )
+
+    /// The option `method`, and those of every method.
+    let internal settings: Setting list = method :: List.distinct (formalisms |> List.collect _.Settings)
+
+    /// The theories that the options list, or else the fallback's method. An option that none of them takes is refused.
+    let internal read (options: Options) (fallback: Theory) : Theory list =
+        let chosen = defaultArg (options.Find method) [ fallback.Formalism ]
+        let names (some: Formalism list) = some |> List.map _.Name
+        for setting in settings.Tail do
+            let taking = List.filter (fun (formalism: Formalism) -> formalism.Takes setting)
+            if options.Has setting && (taking chosen).IsEmpty then
+                let owners = String.concat " or " (names (taking formalisms))
+                options.Exclude(
+                    [ setting ],
+                    $"with the method {method.Syntax.Print chosen}: it belongs to the method {owners}"
+                )
+        [ for formalism in chosen ->
+              let ifTaken (setting: Setting<'T>) =
+                  if formalism.Takes setting then options.Find setting else None
+              { formalism.Open with
+                  ensemblesPerLayer = ifTaken MethodSettings.ensembles
+                  modes = ifTaken MethodSettings.modes
+                  IsUnsplit = defaultArg (options.Find MethodSettings.levels) fallback.IsUnsplit
+                  Couplings = defaultArg (ifTaken MethodSettings.couplingFit) WholeMap
+                  Heuristics = ifTaken MethodSettings.noHeuristics <> Some true } ]
+
+    /// The one theory that the options describe.
+    let internal readOne (options: Options) (fallback: Theory) : Theory =
+        match read options fallback with
+        | [ single ] -> orRefuse (validate single)
+        | _ -> refuse "Only `spectrum` compares several methods. Give one."

@@ -48,8 +48,9 @@ module CavityModes =
                 { listed 0 modes [] with
                     Notes = lazy [ "Too many modes lie below this range, so the index counts from its start." ] }
         { Observable.Define("modes", Need.EmptyCavity, [], evaluate) with
-            Honours = []
-            OwnSettings = [ "angle", $"{Text.number (float (min first last))}:{Text.number (float (max first last))}" ] }
+            OwnSettings =
+                [ AxisSettings.angle.Name,
+                  $"{Text.number (float (min first last))}:{Text.number (float (max first last))}" ] }
 
     /// The graded stack's modes up to `highest`, each with its share of shift_i_j and decay_i_j at an angle, in γ, and
     /// with the rest_shift_i_j and rest_decay_i_j that it and the modes below it leave over. Each ensemble is one level.
@@ -75,27 +76,39 @@ module CavityModes =
             { listed 0 (List.map fst shares.Parts) (columns id own @ columns Heading.rest (rests >> Array.tail)) with
                 Notes = lazy (List.map describe (List.truncate 10 pairs)) }
         { Observable.Define("modes", Need.Scheme, [ Dimension.Angle(Axis.single angle).IfSeveral ], evaluate) with
-            Honours = []
             Theory = Some(Theory.byEnsembles Theory.green) }
 
-    let private read (options: Options) (sample: Sample) : Observable =
-        options.Exclude(
-            [ "method"; "modes"; "levels" ],
-            "with `modes`, whose shares are those of the Green's function for unsplit nuclei"
-        )
-        let shown () = 1.0<mrad> * Axis.reach (orRefuse (Ranges.angles 2 sample))
-        let angles (seen: Sample) =
-            options.Axis<mrad>("angle", Scales.angles (Some seen), 2)
+    /// Here first:last is a range to search, and needs no count.
+    let private angle: Setting<Axis<mrad>> =
+        let help = "a range of grazing angles in mrad, as 2:6, or one angle; also deg, min3 or mode2"
+        Setting<_>(AxisSettings.angle.Name, "AXIS", Syntax.axis (AxisSettings.scaleOf Heading.angle) (Some 2), help)
+
+    let private read (options: Options) : Observable =
+        let shown () =
+            1.0<mrad> * Axis.reach (orRefuse (Ranges.angles 2 options.Sample))
+        let angles (need: Need) =
+            options.Of(AxisSettings.seen options need).Find angle
             |> Option.map (Axis.validateAngles >> orRefuse)
-        match angles sample with
+        match angles Need.EmptyCavity with
         | None -> between 0.0<mrad> (shown ())
         | Some range when range.Count > 1L ->
-            Axis.bounds range |> fun (low, high) -> between (low * 1.0<mrad>) (high * 1.0<mrad>)
-        | Some _ when sample.Transition.IsNone ->
+            let low, high = Axis.bounds range
+            between (low * 1.0<mrad>) (high * 1.0<mrad>)
+        | Some _ when options.Sample.Transition.IsNone ->
             refuse
                 "One angle asks for each mode's share of the level scheme, and the sample has no resonance. For the modes alone give a range, as --angle 2:6."
         | Some _ ->
-            let angle = Axis.item 0L (angles (options.Seen(Need.Scheme, sample))).Value
-            sharesAt angle (min 1500.0<mrad> (max (shown ()) (2.0 * angle)))
+            let theory = Theory.readOne options (Theory.byEnsembles Theory.green)
+            if theory.Formalism <> GreenMethod.formalism || not theory.IsUnsplit then
+                refuse
+                    "The modes' shares are those of the Green's function for unsplit nuclei. Leave --method and --levels out."
+            let single = Axis.item 0L (angles Need.Scheme).Value
+            sharesAt single (min 1500.0<mrad> (max (shown ()) (2.0 * single)))
 
-    let internal entries: Entry list = [ { Name = "modes"; Kinds = []; Read = read } ]
+    let internal entries: CatalogEntry list =
+        [ { Name = "modes"
+            Summary = "the cavity's own modes in a range of angles; at one angle, each one's share of the scheme"
+            Example = "--angle 2:6 --out modes.png"
+            Settings = [ angle; AxisSettings.energy; Theory.method; MethodSettings.ensembles; MethodSettings.levels ]
+            Kinds = []
+            Read = read } ]

@@ -7,6 +7,28 @@ open System.Numerics
 /// A pulse area or a Rabi frequency is that of the most strongly driven ensemble.
 [<RequireQualifiedAccess>]
 module Excitation =
+    let private pulseArea: Setting<float> =
+        Setting<_>("pulse-area", "A", Syntax.number (fun _ -> Scales.halfTurns), "of a short pulse, in units of π")
+
+    let private nucleiSetting: Setting<int list> =
+        let syntax = Syntax.words |> Syntax.convert (List.map Syntax.readWhole) (List.map string)
+        Setting<_>("nuclei", "LIST", syntax, "per ensemble, as 3,2, for the exact solution; by default the mean field")
+
+    let private rabiSetting: Setting<float<gamma>> =
+        Setting<_>(
+            "rabi",
+            "X",
+            Syntax.number Scales.detunings,
+            "the Rabi frequency of a constant drive in γ; gives the saturated spectrum"
+        )
+
+    let private driveTime: Setting<Axis<ns>> =
+        Setting<_>("drive-time", "AXIS", Syntax.axis Scales.times None, "the times of a drive's envelope in ns")
+
+    let private driveRabi: Setting<Axis<gamma>> =
+        let help = "its Rabi frequency in γ at each of them; it is linear between, and 0 outside"
+        Setting<_>("drive-rabi", "AXIS", Syntax.axis (fun _ -> Scales.numbers) None, help)
+
     /// `run` gives a scheme's state at each point of the inner axis.
     let private define
         (angles: Axis<mrad>, inner: Dimension)
@@ -17,7 +39,6 @@ module Excitation =
         let evaluate (scene: Scene) =
             Findings.Of(columns (scene.Angles |> Array.collect (scene.Solver.Scheme >> run scene)))
         { Observable.Define("excite", Need.Scheme, [ Dimension.Angle(angles).IfSeveral; inner ], evaluate) with
-            Honours = []
             OwnSettings = settings }
 
     let private inTime (isExact: bool) (states: Snapshot[]) : Column list =
@@ -36,10 +57,7 @@ module Excitation =
             match nuclei with
             | Some numbers -> MasterEquation.pulse scene.Work (Array.ofList numbers) (area * Math.PI) scene.Times
             | None -> MeanField.pulse scene.Work (area * Math.PI) scene.Times
-        let settings =
-            [ "pulse-area", Text.number area
-              for numbers in Option.toList nuclei do
-                  "nuclei", String.Join(',', numbers) ]
+        let settings = pulseArea.Record area :: List.map nucleiSetting.Record (Option.toList nuclei)
         define (angles, Dimension.Time times) settings run (inTime nuclei.IsSome)
 
     /// The mean field from the ground state, under a complex Rabi frequency in γ; a detuning Δ is a factor exp(−iΔt/τ).
@@ -60,11 +78,7 @@ module Excitation =
         let run (scene: Scene) =
             let values (axis: Axis<'U>) = Axis.scaled (Axis.required axis)
             MeanField.tabulated scene.Work (values knots (1.0 / scene.Lifetime)) (values rabi 1.0) scene.Times
-        define
-            (angles, Dimension.Time times)
-            [ "drive-time", Axis.print knots; "drive-rabi", Axis.print rabi ]
-            run
-            (inTime false)
+        define (angles, Dimension.Time times) [ driveTime.Record knots; driveRabi.Record rabi ] run (inTime false)
 
     /// The mean field's spectrum under a constant drive. Where the response is bistable, it is the branch reached by
     /// raising the drive from 0.
@@ -75,37 +89,47 @@ module Excitation =
               for l in 0 .. states[0].Populations.Length - 1 do
                   Column.computed (Heading.excitation (l + 1)) states.Length (fun row -> states[row].Populations[l]) ]
         let run (scene: Scene) = MeanField.steady scene.Work (float rabi) scene.Detunings
-        define (angles, Dimension.Detuning detunings) [ "rabi", Text.number (float rabi) ] run columns
+        define (angles, Dimension.Detuning detunings) [ rabiSetting.Record rabi ] run columns
 
-    let private read (options: Options) (sample: Sample) : Observable =
-        let angles = options.FewAngles(Need.Scheme, sample)
-        let times (suggest: unit -> Axis<ns>) = options.AxisOr("time", Scales.times sample, suggest)
-        match
-            options.Number("rabi", Scales.detunings sample),
-            options.Axis<ns>("drive-time", Scales.times sample),
-            options.Axis<gamma>("drive-rabi", Scales.numbers)
-        with
-        | Some rabi, _, _ ->
+    let private read (options: Options) : Observable =
+        let angles = AxisSettings.angles options Need.Scheme AxisSettings.firstMinimum
+        let times (suggest: unit -> Axis<ns>) = options.FindOr(AxisSettings.time, suggest)
+        match options.Find rabiSetting, options.Find driveTime, options.Find driveRabi, options.Find pulseArea with
+        | Some rabi, _, _, _ ->
             options.Exclude(
-                [ "time"; "pulse-area"; "nuclei"; "drive-time"; "drive-rabi" ],
+                [ AxisSettings.time; pulseArea; nucleiSetting; driveTime; driveRabi ],
                 "with --rabi, which gives the mean field's steady state"
             )
-            saturated (rabi * 1.0<gamma>) angles (Spectra.readDetunings options sample angles)
-        | None, Some knots, Some rabi ->
+            let suggest () = orRefuse (Ranges.detunings 401 angles options.Sample)
+            saturated rabi angles (options.FindOr(AxisSettings.detuning, suggest))
+        | None, Some knots, Some rabi, _ ->
             options.Exclude(
-                [ "pulse-area"; "nuclei"; "detuning" ],
+                [ pulseArea; nucleiSetting; AxisSettings.detuning ],
                 "with a drive's envelope, which the mean field follows on resonance"
             )
             tabulated knots rabi angles (times (fun () -> Spaced(0.0, 2.0 * snd (Axis.bounds knots), 401L)))
-        | None, None, None ->
-            options.Exclude([ "detuning" ], "with a short pulse; it belongs to --rabi")
-            match options.Number("pulse-area", Scales.halfTurns) with
-            | Some area ->
-                times (fun () -> orRefuse (Ranges.times (Some(Axis.item 0L angles)) sample))
-                |> afterPulse area (options.Wholes "nuclei") angles
-            | None ->
-                refuse
-                    "Say how the nuclei are excited: --pulse-area 0.9 for a short pulse, --rabi for a constant drive, or --drive-time with --drive-rabi."
+        | None, None, None, Some area ->
+            options.Exclude([ AxisSettings.detuning ], "with a short pulse; it belongs to --rabi")
+            let suggest () =
+                orRefuse (Ranges.times (Some(Axis.item 0L angles)) options.Sample)
+            afterPulse area (options.Find nucleiSetting) angles (times suggest)
+        | None, None, None, None ->
+            refuse
+                "Say how the nuclei are excited: --pulse-area 0.9 for a short pulse, --rabi for a constant drive, or --drive-time with --drive-rabi."
         | _ -> refuse "A drive's envelope needs both --drive-time and --drive-rabi."
 
-    let internal entries: Entry list = [ { Name = "excite"; Kinds = []; Read = read } ]
+    let internal entries: CatalogEntry list =
+        [ { Name = "excite"
+            Summary = "the nuclei beyond the linear regime"
+            Example = "--angle min1 --pulse-area 0.9 --nuclei 20"
+            Settings =
+              [ AxisSettings.angle
+                AxisSettings.time
+                pulseArea
+                nucleiSetting
+                rabiSetting
+                AxisSettings.detuning ]
+              @ [ driveTime; driveRabi; MethodSettings.levels ]
+              @ Theory.settings
+            Kinds = []
+            Read = read } ]

@@ -55,18 +55,28 @@ module Field =
               for at in Option.toList detuning do
                   Dimension.Detuning(Axis.single at).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with
-            Honours = [ "polarization" ]
+            Honours = [ InstrumentSettings.polarization ]
             Warnings = fun asked -> Agreement.roughness asked.Demand }
 
-    let private read (options: Options) (sample: Sample) : Observable =
-        let detuning =
-            if options.Has "detuning" then
-                options.Number("detuning", Scales.detunings sample)
-            else
-                None
+    let private read (options: Options) : Observable =
         profile
-            (options.FewAngles(Need.Field, sample))
-            (detuning |> Option.map ((*) 1.0<gamma>))
-            (options.AxisOr("depth", Scales.depths, fun () -> Ranges.depths sample))
+            (AxisSettings.angles options Need.Field AxisSettings.firstMinimum)
+            (options.Find AxisSettings.detuning
+             |> Option.map (fun axis ->
+                 placed (fun () -> Place.Option AxisSettings.detuning.Name) (fun () -> Syntax.only axis)))
+            (options.FindOr(AxisSettings.depth, fun () -> Ranges.depths options.Sample))
 
-    let internal entries: Entry list = [ { Name = "field"; Kinds = []; Read = read } ]
+    let internal entries: CatalogEntry list =
+        [ { Name = "field"
+            Summary = "the field against the depth"
+            Example = "--angle min1 --out field.png"
+            Settings =
+              [ AxisSettings.angle
+                AxisSettings.depth
+                AxisSettings.detuning
+                AxisSettings.energy
+                InstrumentSettings.polarization
+                Theory.method
+                MethodSettings.ensembles ]
+            Kinds = []
+            Read = read } ]

@@ -3,6 +3,15 @@ namespace XCavity.Functional
 /// The empty cavity against the angle.
 [<RequireQualifiedAccess>]
 module Rocking =
+    let private honoured: Setting list =
+        [ InstrumentSettings.signal
+          InstrumentSettings.layer
+          yield! InstrumentSettings.ofBeam
+          InstrumentSettings.resolution ]
+
+    let private countSetting: Setting<int> =
+        Setting<_>("count", "N", Syntax.whole, "how many minima to find; 5 by default")
+
     /// The reflection off resonance: R, r and t, and by few-mode theory S_bg and S_io. For π the amplitudes are the
     /// magnetic field's. The transmission adds T, and an absorption gives A alone.
     let curve (angles: Axis<mrad>) : Observable =
@@ -18,7 +27,7 @@ module Rocking =
                   if not scene.Signal.Kind.IsReflection then
                       List.head (columns scene.Signal (scene.View())) ]
         { Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate) with
-            Honours = Beam.options @ [ "resolution"; "signal"; "layer" ] }
+            Honours = honoured }
 
     /// The first minima of the rocking curve, however narrow. Below 100 mrad there may be fewer than asked for.
     let minima (count: int) : Observable =
@@ -35,13 +44,28 @@ module Rocking =
                               "few-minima"
                               $"The rocking curve has only {angles.Length} minima below 100 mrad." ] }
         { Observable.Define("minima", Need.EmptyCavity, [], evaluate) with
-            Honours = []
-            OwnSettings = [ "count", string count ] }
+            OwnSettings = [ countSetting.Record count ] }
 
-    let internal entries: Entry list =
+    let private readCurve (options: Options) : Observable =
+        let crosses = (InstrumentSettings.detected options).IsTransmission
+        curve (AxisSettings.anglesOrNormal options Need.EmptyCavity crosses (Ranges.anglesFor false 1000))
+
+    let internal entries: CatalogEntry list =
         [ { Name = "rocking"
-            Kinds = [ "rocking", fun _ -> [ "angle", Some >> Scales.angles ] ]
-            Read = fun options sample -> curve (options.Scan(Need.EmptyCavity, sample, 1000)) }
+            Summary = "the reflection off resonance, against the angle"
+            Example = "--angle 1:6:501 --out rocking.png"
+            Settings =
+              [ AxisSettings.angle
+                AxisSettings.energy
+                yield! honoured
+                Theory.method
+                MethodSettings.modes
+                MethodSettings.noHeuristics ]
+            Kinds = [ "rocking", fun _ -> [ Heading.angle ] ]
+            Read = readCurve }
           { Name = "minima"
+            Summary = "the minima of the rocking curve"
+            Example = "--count 3"
+            Settings = [ countSetting; AxisSettings.energy; Theory.method ]
             Kinds = []
-            Read = fun options _ -> minima (defaultArg (options.Whole "count") 5) } ]
+            Read = fun options -> minima (defaultArg (options.Find countSetting) 5) } ]

@@ -30,7 +30,7 @@ module Schemes =
                 Notes = lazy (List.mapi (describe scene.Sample) schemes[0].Levels)
                 Schemes = schemes }
         { Observable.Define("scheme", Need.Scheme, [ Dimension.Angle angles ], evaluate) with
-            Honours = [ "polarization" ] }
+            Honours = [ InstrumentSettings.polarization ] }
 
     /// The poles of r at each angle, widest first, from the beam's polarization into the analyzer's or the same one.
     let poles (angles: Axis<mrad>) : Observable =
@@ -53,30 +53,44 @@ module Schemes =
                     yield! Column.parts Heading.poleResidue rows.Length (fun row -> (snd rows[row]).Residue) ] with
                 OwnShape = Some [] }
         { Observable.Define("poles", Need.Scheme, [ Dimension.Angle angles ], evaluate) with
-            Honours = [ "polarization"; "analyzer" ] }
+            Honours = [ InstrumentSettings.polarization; InstrumentSettings.analyzer ] }
 
     /// A table that nobody asked the size of stays below about so many numbers.
     [<Literal>]
     let private MostCells = 5e5
 
     /// A scan through the first minima: with fewer angles for a large scheme, and one for a very large one.
-    let private suggest (options: Options) (given: Sample) : Axis<mrad> =
-        let sample = if options.IsUnsplit = Some true then Stacking.unsplit given else given
+    let private suggest (options: Options) : Axis<mrad> =
+        let isUnsplit = options.Find MethodSettings.levels = Some true
+        let sample = if isUnsplit then Stacking.unsplit options.Sample else options.Sample
         Ensembles.requireLayers sample
         let levels =
-            Ensembles.levelCount (OpticalStack.ofSample sample) (defaultArg (options.Whole "ensembles") 1)
-        let seen = options.Seen(Need.Scheme, sample)
+            Ensembles.levelCount (OpticalStack.ofSample sample) (defaultArg (options.Find MethodSettings.ensembles) 1)
+        let seen = Theory.seenBy (options.Find Theory.method |> Option.map List.head) Need.Scheme sample
         match MostCells / (4.0 * levels * levels) with
         | rows when rows >= 50.0 -> orRefuse (Ranges.angles (min 500 (int (min 1e6 rows))) seen)
-        | rows when rows >= 1.0 -> Axis.single (orRefuse (Ranges.angle seen))
+        | rows when rows >= 1.0 -> AxisSettings.firstMinimum seen
         | _ ->
             tooLarge
                 $"The scheme has {showCount levels} levels, one for each line of each ensemble, and so up to {showCount (4.0 * levels * levels)} columns. To have them all, give one --angle. --levels ensembles, `poles` and `spectrum` show the same more briefly."
 
-    let internal entries: Entry list =
+    let private shared: Setting list =
+        [ AxisSettings.angle
+          AxisSettings.energy
+          InstrumentSettings.polarization
+          MethodSettings.levels
+          yield! Theory.settings ]
+
+    let internal entries: CatalogEntry list =
         [ { Name = "scheme"
+            Summary = "the level scheme: shifts, decay rates and drive"
+            Example = "--angle min1"
+            Settings = shared
             Kinds = []
-            Read = fun options sample -> over (options.Angles(Need.Scheme, sample, fun () -> suggest options sample)) }
+            Read = fun options -> over (AxisSettings.angles options Need.Scheme (fun _ -> suggest options)) }
           { Name = "poles"
+            Summary = "the poles of the spectrum, widest first"
+            Example = "--angle min1 --ensembles 3"
+            Settings = shared @ [ InstrumentSettings.analyzer ]
             Kinds = []
-            Read = fun options sample -> poles (options.FewAngles(Need.Scheme, sample)) } ]
+            Read = fun options -> poles (AxisSettings.angles options Need.Scheme AxisSettings.firstMinimum) } ]

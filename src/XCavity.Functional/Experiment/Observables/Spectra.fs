@@ -3,6 +3,15 @@ namespace XCavity.Functional
 /// Nuclear spectra, by any theory.
 [<RequireQualifiedAccess>]
 module Spectra =
+    let private honoured: Setting list =
+        [ InstrumentSettings.signal
+          InstrumentSettings.layer
+          InstrumentSettings.source
+          yield! InstrumentSettings.ofBeam ]
+
+    let private phase: Setting<bool> =
+        Setting<_>("phase", "", Syntax.flag, "add the phase and the group delay", IsKey = false)
+
     /// The intensities averaged over a source line. That average holds the cavity fixed, and what the photon energy
     /// changes in the cavity is added at the nominal detuning.
     let private throughSource
@@ -36,8 +45,8 @@ module Spectra =
                     scene.Beam.Channels
                     { Angles = [| angle |]; Detunings = points; Lift = 0.0 }
             Phase.along amplitude features detunings
-        let phase, slope = Work.map (Work.quiet scene.Work) row scene.Angles |> Array.unzip
-        [ Column.ofArray Heading.phase (Array.concat phase)
+        let angles, slope = Work.map (Work.quiet scene.Work) row scene.Angles |> Array.unzip
+        [ Column.ofArray Heading.phase (Array.concat angles)
           Column.ofArray Heading.groupDelay (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
 
     let private evaluate (hasPhase: bool) (scene: Scene) : Findings =
@@ -68,7 +77,7 @@ module Spectra =
               [ Dimension.Angle angles; Dimension.Detuning detunings ],
               evaluate false
           ) with
-            Honours = Beam.options @ [ "source"; "signal"; "layer" ]
+            Honours = honoured
             Warnings = fun asked sample -> Resolving.coarseDetunings asked.Demand sample detunings }
 
     /// `map` with two more columns: the amplitude's phase in rad, unwrapped along the detunings from its principal
@@ -77,23 +86,27 @@ module Spectra =
         let limited (scene: Scene) =
             requireRange "With the phase, the number of detunings" 1.0 1e6 (float detunings.Count)
             evaluate true scene
-        { map angles detunings with Evaluate = limited; OwnSettings = [ "phase", "true" ] }
+        { map angles detunings with Evaluate = limited; OwnSettings = [ phase.Record true ] }
 
-    let internal readDetunings (options: Options) (sample: Sample) (angles: Axis<mrad>) : Axis<gamma> =
-        options.AxisOr("detuning", Scales.detunings sample, fun () -> orRefuse (Ranges.detunings 401 angles sample))
-
-    let private read (options: Options) (sample: Sample) : Observable =
-        let angles = options.Scan(Need.Spectra, sample, 300)
+    let private read (options: Options) : Observable =
+        let detected = InstrumentSettings.detected options
+        let angles =
+            AxisSettings.anglesOrNormal options Need.Spectra (not detected.IsReflection) (Ranges.anglesFor true 300)
         let suggest () =
-            let margin = options.Source sample |> Option.fold (fun _ line -> 2.0 * SourceLine.extent line) 0.0
-            Ranges.detuningsFor (options.Signal, margin) 401 angles sample
-        (if options.Flag "phase" then mapWithPhase else map)
-            angles
-            (options.AxisOr("detuning", Scales.detunings sample, suggest))
+            let width = options.Find InstrumentSettings.source |> Option.map SourceLine.extent
+            Ranges.detuningsFor ({ Kind = detected; Layers = [] }, 2.0 * defaultArg width 0.0) 401 angles options.Sample
+        let detunings = options.FindOr(AxisSettings.detuning, suggest)
+        if options.Find phase = Some true then
+            mapWithPhase angles detunings
+        else
+            map angles detunings
 
-    let internal entries: Entry list =
+    let internal entries: CatalogEntry list =
         [ { Name = "spectrum"
-            Kinds = [ "spectrum", fun _ -> [ "detuning", Scales.detunings ] ]
+            Summary = "the nuclear spectrum, or a map over angles"
+            Example = "--angle min1 --detuning -80:80:401 --method layers,green"
+            Settings = [ AxisSettings.angle; AxisSettings.detuning; phase; yield! honoured; yield! Theory.settings ]
+            Kinds = [ "spectrum", fun _ -> [ Heading.detuning ] ]
             Read = read } ]
 
     /// The reflectance `[angle, detuning]` for σ light, summed over both outgoing polarizations. A choice that is

@@ -5,6 +5,29 @@ open System.Numerics
 /// The delayed response to a short pulse. r(t) is per lifetime, and time 0 is the limit from above.
 [<RequireQualifiedAccess>]
 module TimeSpectra =
+    let private honoured: Setting list = InstrumentSettings.signal :: InstrumentSettings.ofBeam
+
+    let private duration (name: string) (placeholder: string) (help: string) : Setting<float<ns>> =
+        Setting<_>(name, placeholder, Syntax.number Scales.times, help)
+
+    let private timeOffset: Setting<float<ns>> =
+        duration "time-offset" "T" "the true time less the nominal one, in ns"
+    let private timeResolution: Setting<float<ns>> =
+        duration "time-resolution" "FWHM" "of the detector, in ns"
+    let private bunchSpacing: Setting<float<ns>> =
+        duration "bunch-spacing" "T" "the time between pulses in ns; the light of other pulses adds in"
+
+    let private window: Setting<float<ns> * float<ns>> =
+        Setting<_>(
+            "window",
+            "SPAN",
+            Syntax.span Scales.times,
+            "first:last in ns; gives the delayed counts in it, against the angle or the drive"
+        )
+
+    let private reference: Setting<string * Sample> =
+        Setting<_>("reference", "SAMPLE", Syntax.sample, "a foil on a drive, ahead of the sample")
+
     /// A reference absorber with its name, and the shifts of its lines in γ.
     type private Drive = { Name: string; Foil: Sample; Doppler: Axis<gamma> }
 
@@ -64,8 +87,16 @@ module TimeSpectra =
             | Some moving -> angle.IfSeveral :: Dimension.Of(Heading.doppler, moving.Doppler) :: inner
             | None -> angle :: inner
         { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
-            Honours = Beam.options @ [ "signal"; "layer" ]
-            OwnSettings = [ for moving in Option.toList drive -> "reference", moving.Name ] @ Detector.settings detector
+            Honours = honoured
+            OwnSettings =
+                [ if drive.IsSome then
+                      reference.Record(drive.Value.Name, drive.Value.Foil)
+                  if detector.Offset <> 0.0<ns> then
+                      timeOffset.Record detector.Offset
+                  if detector.Resolution <> 0.0<ns> then
+                      timeResolution.Record detector.Resolution
+                  if detector.BunchSpacing.IsSome then
+                      bunchSpacing.Record detector.BunchSpacing.Value ]
             Warnings =
                 fun _ _ ->
                     [ for { Foil = foil } in Option.toList drive do
@@ -118,10 +149,10 @@ module TimeSpectra =
             LevelScheme.requireTimes [| float opens / scene.Lifetime; float closes / scene.Lifetime |]
             if closes <= opens then
                 refuse "The time window must close after it opens."
-            let window =
+            let gate =
                 float (opens + detector.Offset) / scene.Lifetime, float (closes + detector.Offset) / scene.Lifetime
             let count (work: Work) (solver: Solver) =
-                Detection.counted work solver scene.Beam.Channels timing window
+                Detection.counted work solver scene.Beam.Channels timing gate
             Findings.Of [ Column.ofArray Heading.delayedCounts (overAngles scene (solvers drive scene) 1 count) ]
         let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
         let crossesPulse =
@@ -132,8 +163,7 @@ module TimeSpectra =
                           $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
             Warnings = fun asked sample -> observable.Warnings asked sample @ crossesPulse
-            OwnSettings =
-                ("window", $"{Text.number (float opens)}:{Text.number (float closes)}") :: observable.OwnSettings }
+            OwnSettings = window.Record(opens, closes) :: observable.OwnSettings }
 
     /// The intensity as the beam and the detector leave it, and r(t) of one pulse at the nominal angle. With the
     /// transmission as the signal it is t(t): forward scattering.
@@ -146,7 +176,7 @@ module TimeSpectra =
         countsOf None detector (opens, closes) angles
 
     let private driven (reference: Sample) (doppler: Axis<gamma>) : Drive option =
-        Some { Name = string reference; Foil = reference; Doppler = doppler }
+        Some { Name = Sample.outline reference; Foil = reference; Doppler = doppler }
 
     /// `intensity` behind a reference absorber: a foil at normal incidence, whose lines a drive moves up by each `doppler`.
     let intensityBehind
@@ -169,63 +199,67 @@ module TimeSpectra =
         : Observable =
         countsOf (driven reference doppler) detector (opens, closes) angles
 
-    let private readDrive (options: Options) (sample: Sample) : (Axis<mrad> -> Drive) option =
-        match options.Sample "reference" with
-        | Some(name, foil) ->
-            Reference.require foil sample
-            Some(fun angles ->
-                let suggest () =
-                    let lines = OpticalStack.lines (OpticalStack.ofSample foil)
-                    let margin = 10.0 + (lines |> Array.fold (fun most line -> max most (abs line.Position)) 0.0)
-                    Ranges.detuningsFor (options.Signal, margin) 121 angles sample
-                    |> Axis.bounds
-                    |> fun (low, high) -> Spaced(low, high, 201L)
-                { Name = name
-                  Foil = foil
-                  Doppler = options.AxisOr("doppler", Scales.detunings sample, suggest) })
-        | None ->
-            options.Exclude(
-                [ "doppler" ],
-                $"""without {options.Spell "reference"}, the absorber that the drive moves"""
-            )
-            None
-
-    let private read (options: Options) (sample: Sample) : Observable =
-        let scale, drive = Scales.times sample, readDrive options sample
-        let duration (name: string) = options.Number(name, scale) |> Option.map ((*) 1.0<ns>)
-        let detector =
-            { Resolution = defaultArg (duration "time-resolution") 0.0<ns>
-              BunchSpacing = duration "bunch-spacing"
-              Offset = defaultArg (duration "time-offset") 0.0<ns> }
-        let window = options.Axis<ns>("window", scale, 2)
-        let angles =
-            if window.IsSome && drive.IsNone then
-                options.Scan(Need.TimeResponse, sample, 300)
-            else
-                options.FewAngles(Need.TimeResponse, sample)
-        let moving = drive |> Option.map (fun at -> at angles)
+    /// By default the drive moves the reference's lines across all of the sample's.
+    let private readDrive (options: Options) (angles: Axis<mrad>) (name: string, foil: Sample) : Drive =
+        Reference.require foil options.Sample
         let suggest () =
-            if options.Signal.Kind.IsTransmission && Stacking.standsFree sample then
+            let lines = OpticalStack.lines (OpticalStack.ofSample foil)
+            let margin = 10.0 + (lines |> Array.fold (fun most line -> max most (abs line.Position)) 0.0)
+            let signal = { Kind = InstrumentSettings.detected options; Layers = [] }
+            let low, high = Axis.bounds (Ranges.detuningsFor (signal, margin) 121 angles options.Sample)
+            Spaced(low, high, 201L)
+        { Name = name; Foil = foil; Doppler = options.FindOr(AxisSettings.doppler, suggest) }
+
+    let private read (options: Options) : Observable =
+        let sample = options.Sample
+        if not (options.Has reference) then
+            options.Exclude(
+                [ AxisSettings.doppler ],
+                $"without {options.Context.Spell reference.Name}, the absorber that the drive moves"
+            )
+        let detector =
+            { Resolution = defaultArg (options.Find timeResolution) 0.0<ns>
+              BunchSpacing = options.Find bunchSpacing
+              Offset = defaultArg (options.Find timeOffset) 0.0<ns> }
+        let transmits = (InstrumentSettings.detected options).IsTransmission
+        let isScan = options.Has window && not (options.Has reference)
+        let angles =
+            AxisSettings.anglesOrNormal
+                options
+                Need.TimeResponse
+                transmits
+                (if isScan then Ranges.anglesFor true 300 else AxisSettings.firstMinimum)
+        let drive = options.Find reference |> Option.map (readDrive options angles)
+        let suggest () =
+            if transmits && Stacking.standsFree sample then
                 Ranges.forwardTimes (1e-3 * Axis.reach angles) sample
             else
                 orRefuse (Ranges.times None sample)
-        match window with
-        | Some span when span.Count = 2L ->
-            options.Exclude([ "time" ], "with a window, which sums over time")
-            countsOf moving detector (Axis.item 0L span, Axis.item 1L span) angles
-        | Some _ -> refuse $"""{options.Spell "window"} needs first:last, as 10:150."""
-        | None -> intensityOf moving detector angles (options.AxisOr("time", scale, suggest))
+        match options.Find window with
+        | Some span ->
+            options.Exclude([ AxisSettings.time ], "with a window, which sums over time")
+            countsOf drive detector span angles
+        | None -> intensityOf drive detector angles (options.FindOr(AxisSettings.time, suggest))
 
-    let internal entries: Entry list =
-        let velocity (has: string -> bool) =
-            [ if has "reference" && not (has "doppler") then
-                  "doppler", Scales.detunings ]
-        let alongCounts (has: string -> bool) =
-            if not (has "window") then
-                refuse "A measurement of counts needs the key 'window', as \"40:150\"."
-            if (velocity has).IsEmpty then [ "angle", Some >> Scales.angles ] else velocity has
+    /// Behind a reference the data run along its velocity too, unless a key holds that at one value.
+    let private velocities (has: Setting -> bool) : Heading list =
+        if has reference && not (has AxisSettings.doppler) then [ Heading.doppler ] else []
+
+    let private alongCounts (has: Setting -> bool) : Heading list =
+        if not (has window) then
+            refuse "A measurement of counts needs the key 'window', as \"40:150\"."
+        if (velocities has).IsEmpty then [ Heading.angle ] else velocities has
+
+    let internal entries: CatalogEntry list =
         [ { Name = "time"
-            Kinds = [ "time", (fun has -> velocity has @ [ "time", Scales.times ]); "counts", alongCounts ]
+            Summary = "the delayed response to a short pulse"
+            Example = "--angle min1 --time 0:100:201"
+            Settings =
+              [ AxisSettings.angle; AxisSettings.time; window ]
+              @ [ timeResolution; bunchSpacing; timeOffset; reference; AxisSettings.doppler ]
+              @ honoured
+              @ Theory.settings
+            Kinds = [ "time", (fun has -> velocities has @ [ Heading.time ]); "counts", alongCounts ]
             Read = read } ]
 
     /// r(t) from σ into σ, at times in lifetimes.

@@ -9,18 +9,24 @@ type internal Scale =
         Units: (string * float) list
         /// Values that have a name, as min3.
         Word: string -> float option
+        /// Whether those include the minima and the modes of a sample.
+        HasLandmarks: bool
         /// From a unit that overrides the header's, what to do without either, and the column.
         OfColumn: string option -> (unit -> float) -> DataColumn -> float[]
     }
 
 module internal Scales =
     let private plainly (what: string) (units: (string * float) list) : Scale =
-        { Units = units; Word = (fun _ -> None); OfColumn = DataColumns.inUnits what units }
+        { Units = units
+          Word = (fun _ -> None)
+          HasLandmarks = false
+          OfColumn = DataColumns.inUnits what units }
 
     /// With a sample, min3 is its third minimum and mode2 its second mode, and q is turned into an angle at its energy.
     let angles (sample: Sample option) : Scale =
         { Units = Quantities.angles
           Word = Landmark.tryParse >> Option.map2 (fun known -> Landmark.angle Work.everyCore known >> float) sample
+          HasLandmarks = sample.IsSome
           OfColumn = DataColumns.angles (sample |> Option.map _.PhotonEnergy) }
 
     let detunings (sample: Sample) : Scale =
@@ -68,7 +74,7 @@ module AxisText =
             DataTable.inside table (fun () ->
                 Axis.required (Listed(scale.OfColumn unitName (fun () -> 1.0) (DataColumns.axis table))))
         else
-            AxisNotation.parse scale.Units scale.Word spanCount text
+            AxisNotation.parse scale.Units (fun _ -> scale.Word >> Option.map (fun value () -> value)) spanCount text ()
 
     /// Other ways in which the writer may have meant the text: a decimal comma for a list of two, or MATLAB's
     /// first:step:last for first:last:count.

@@ -43,14 +43,9 @@ module AxisUnit =
         (text: string)
         : Result<AxisUnit option, InputError> =
         attempt (fun () ->
-            let scales =
-                [ "angle", Some >> Scales.angles
-                  "detuning", Scales.detunings
-                  "doppler", Scales.detunings
-                  "time", Scales.times
-                  "depth", (fun _ -> Scales.depths)
-                  "energy", (fun _ -> Scales.energies) ]
-            let scale, plain = Text.choose "axis" scales option sample, Text.normalize text
+            let heading = Text.choose "axis" [ for each in Heading.axes -> each.Option, each ] option
+            let scale = AxisSettings.scaleOf heading sample
+            let plain = Text.normalize text
             let named (name: string, size: float) = AxisUnit(name, "", fun value -> value / size)
             if text.StartsWith '@' then
                 let table, unitName = AxisText.file files scale text

@@ -1,7 +1,5 @@
 namespace XCavity.Functional
 
-open System.Collections.Concurrent
-
 /// How the core gets what an option names: a table after an @, or a sample. It reads no files itself.
 [<NoEquality; NoComparison>]
 type Files = internal { Table: int -> FileReader; Sample: string -> Result<Template, InputError> }
@@ -15,12 +13,3 @@ module Files =
 
     /// For a program that has no files. A sample can still be given as a stack.
     let none: Files = create (fun _ -> AxisText.noFiles) (Template.parse [])
-
-    /// The same files, each read once: a fit asks for them at every step.
-    let internal remembered (files: Files) : Files =
-        let tables, samples =
-            ConcurrentDictionary<int * string, Result<DataTable, InputError>>(),
-            ConcurrentDictionary<string, Result<Template, InputError>>()
-        create
-            (fun least path -> tables.GetOrAdd((least, path), valueFactory = fun _ -> files.Table least path))
-            (fun name -> samples.GetOrAdd(name, valueFactory = fun _ -> files.Sample name))
