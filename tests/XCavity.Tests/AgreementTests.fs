@@ -1,20 +1,11 @@
-/// Routes to one result agree, or say that they do not.
 module XCavity.Tests.AgreementTests
 
-open System
 open System.Numerics
 open System.Text.RegularExpressions
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-let run name options sample =
-    Catalog.observable AxisText.noFiles name options sample
-    |> Result.bind (fun all -> Observable.evaluate Work.serial all.Head sample)
-    |> orRaise
-
-let warns (words: string) (warnings: string seq) =
-    Expect.exists warnings (fun warning -> warning.Contains words) $"a warning has '{words}'"
+open XCavity.Tests.Support.Magnets
 
 /// The sum of the gaps that the warnings own up to, as a share of the resonant signal.
 let admitted (warnings: string list) =
@@ -54,147 +45,154 @@ let rough =
     |> orRaise
     |> roughened 0.7
 
-let routes =
-    [ lawOf
-          16
-          "green, few-mode, the scheme and its poles are within 1% of the layers' resonant signal, or say by how much not"
-          (fun cavity trouble ->
-              let sample, angle, grid =
-                  troubled cavity trouble, only (angleOf cavity), linspace -60.0<gamma> 60.0<gamma> 121
-              let evaluate theory observable =
-                  Observable.evaluate Work.serial (Observable.withTheory theory observable) sample |> orRaise
-              let resonant (r: Complex[]) = r |> Array.map (fun x -> x - Array.last r)
-              let far = Array.append grid [| 1e12<gamma> |]
-              let spectrum theory = evaluate theory (Spectra.map angle (Axis.ofValues far))
-              // Level schemes hold the photon energy fixed, and say so where that matters.
-              let exact =
-                  resonant (
-                      ((solverOf Method.Layers sample).Narrow Work.serial Channels.Sigma (meshOf (angleOf cavity) far))
-                          .ToArray()
-                  )
-              let scheme, poles =
-                  evaluate Theory.green (Schemes.over angle), evaluate Theory.green (Schemes.poles angle)
-              let ofPoles (at: float<gamma>) =
-                  Array.map3
-                      (fun (residue: Complex) shift width -> residue / Complex(float at - shift, 0.5 * width))
-                      (poles.Complex "residue")
-                      poles["shift_gamma"]
-                      poles["width_gamma"]
-                  |> Array.reduce (+)
-              let green, fewMode = spectrum Theory.green, spectrum (Theory.withModes [ 1..12 ] Theory.fewMode)
-              for r, warnings in
-                  [ green.Complex "r", green.Warnings
-                    fewMode.Complex "r", fewMode.Warnings
-                    LevelScheme.reflection far scheme.Schemes.Head |> orRaise, scheme.Warnings
-                    Array.map ofPoles far, poles.Warnings ] do
-                  let gap = distance (resonant r) exact / distance exact (Array.zeroCreate exact.Length)
-                  Expect.isLessThan gap (0.025 + 2.0 * admitted warnings) $"the gap is owned up to in %A{warnings}")
-
-      test "a named angle is that of the stack in use, and a given one that parts the roughness models gets a warning" {
-          // The spectrum at its own first minimum has its line at −14.47 γ.
-          near 0.7 ((run "scheme" [ "angle", "min1" ] rough).["shift_1_1"][0]) -14.47
-          let fitted = Text.number (float (inMrad (LayerFormalism.rockingMinimum 1 rough |> orRaise)))
-          warns "Névot-Croce" (run "scheme" [ "angle", fitted ] rough).Warnings
-          let graded = Sample.withRoughnessModel Graded rough
-          Expect.isEmpty
-              (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings
-              "with one model there is none"
-      }
-
-      test "few-mode theory converges on a weak line's own signal" {
-          let weak = Paper.single (Paper.iron |> Material.withStrength "57Fe" 2.4e-6 |> orRaise)
-          let intensity method =
-              (run "time" [ "angle", "2"; "time", "0:100:6"; "method", method ] weak)["intensity"]
-          allNear 0.01 (Array.map2 (/) (intensity "few-mode") (intensity "layers")) (Array.create 6 1.0)
-      }
-
-      test "a bare function does not return what has not converged" {
-          let sample = Sample.parse "57Fe 2 | C 400 | Pt" |> orRaise
-          Spectra.spectrum (Method.FewMode(None, None)) (mrad 4.0) detunings sample
-          |> refusedWith [ "still off" ]
-      }
-
-      test "one input has the same warnings in F#, C#, a fit, a design and a sweep" {
-          let stack = "Pt 2 | C 16 | 57Fe $d | C 16 | Pt"
-          let template value =
-              Template.parse [ Parameter.free "d" value (299.9999, 300.0) ] stack |> orRaise
-          let sample, angle = Template.sample (template 300.0) |> orRaise, Axis.single 3.0<mrad>
-          let expected = (Observable.evaluate Work.serial (Schemes.over angle) sample |> orRaise).Warnings
-          warns "too thick" expected
-          Expect.sequenceEqual
-              (XCavity.Sample.FromCore(sample).LevelScheme(XCavity.Angle.FromMilliradians 3.0).Warnings)
-              expected
-              "C#"
-          let design =
-              Design.run
-                  Work.serial
-                  0
-                  Theory.green
-                  (AngleChoice.between 3.0<mrad> 3.0<mrad>)
-                  [ Goal.maximize "R0" ]
-                  (template 300.0)
-          Expect.containsAll (orRaise design).Warnings expected "a design"
-          let sweep =
-              Sweep.create [ "d", Axis.ofValues [ 1.0; 300.0 ] ] None (Schemes.over angle) (template 300.0)
-              |> orRaise
-          warns ("At d = 300: " + expected.Head) sweep.Warnings
-          let spectrum =
-              Spectra.map angle (Axis.ofValues detunings)
-              |> Observable.withTheory (Theory.withEnsembles 1 Theory.green)
-          let fit =
-              Fit.measurements
-                  Work.serial
-                  0
-                  [ Measurement.create (fun _ -> spectrum) (Array.create 41 1.0) ]
-                  (template 300.0)
-          warns expected.Head (orRaise fit).Warnings
-      }
-
-      test "the phenomenological model states its misfit" {
-          let options = [ "angle", "min3"; "detuning", "-50:50:401" ]
-          let model, exact =
-              run "spectrum" (options @ [ "method", "phenomenological"; "modes", "1" ]) Paper.eit,
-              run "spectrum" options Paper.eit
-          let stated =
-              model.Warnings
-              |> List.pick (fun text -> Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
-          near 0.05 (float stated.Groups[1].Value / distance (complexes model["R"]) (complexes exact["R"])) 1.0
-      }
-
-      law
-          "Névot-Croce on a split half space is each eigenwave's own Fresnel coefficient, however rough"
-          (fun (sigma: byte) (at: byte) ->
-              // Along the beam the eigenwaves are circular. One sees the lines at −55, +9 γ, 3 : 1, and the other their mirror images.
-              let site = { HyperfineTests.alphaIron with FieldDirection = Some(Along(0, 0, 1)) }
-              let iron, roughness, detuning =
-                  Material.withSites [ site ] Paper.iron57 |> orRaise, between 0.0 30.0 sigma, between -70.0 70.0 at
-              let sample = Sample.create [] (Bulk(iron, roughness * 1.0<nm>)) |> orRaise
-              let q0 = Textbook.waveNumber sample * sin 3e-3
-              let fresnel (sign: float) =
-                  let chi =
-                      Textbook.chi sample None iron
-                      - 0.000110795
-                        * (0.75 / Complex(detuning + sign * 55.1176, 0.5)
-                           + 0.25 / Complex(detuning - sign * 8.7102, 0.5))
-                  let q = Textbook.waveNumber sample * Textbook.root (sin 3e-3 ** 2.0 + chi)
-                  (q0 - q) / (q0 + q) * Complex.Exp(-2.0 * q0 * q * roughness * roughness)
-              close
-                  5e-3
-                  (amplitudes Method.Layers (mrad 3.0) [| detuning * 1.0<gamma> |] sample).[0]
-                  (0.5 * (fresnel 1.0 + fresnel -1.0)))
-
-      test "a very rough substrate, gain, and a steep angle each get a warning" {
-          let hills = Sample.create [] (Bulk(Paper.iron57, 20.0<nm>)) |> orRaise
-          warns "roughness of" (run "rocking" [ "angle", "3" ] hills).Warnings
-          warns
-              "R reaches"
-              (run
-                  "rocking"
-                  [ "angle", "1:8:200" ]
-                  (Sample.parse "Pt 0.5 | C 2 | Pt 0.5 | C 20 | Pt" |> orRaise |> roughened 6.0))
-                  .Warnings
-          warns "multipole" (run "spectrum" [ "angle", "100"; "method", "layers" ] Paper.eit).Warnings
-      } ]
-
 [<Tests>]
-let tests = testList "Agreement" routes
+let tests =
+    testList
+        "Agreement"
+        [ lawOf
+              16
+              "green, few-mode, the scheme and its poles are within 1% of the layers' resonant signal, or say by how much not"
+              (fun cavity trouble ->
+                  let sample, angle, grid =
+                      troubled cavity trouble, only (angleOf cavity), linspace -60.0<gamma> 60.0<gamma> 121
+                  let evaluate theory observable =
+                      Observable.evaluate Work.serial (Observable.withTheory theory observable) sample |> orRaise
+                  let resonant (r: Complex[]) = r |> Array.map (fun x -> x - Array.last r)
+                  let far = Array.append grid [| 1e12<gamma> |]
+                  let spectrum theory = evaluate theory (Spectra.map angle (Axis.ofValues far))
+                  // Level schemes hold the photon energy fixed, and say so where that matters.
+                  let exact =
+                      resonant (
+                          ((solverOf Method.Layers sample).Narrow
+                              Work.serial
+                              Channels.Sigma
+                              (meshOf (angleOf cavity) far))
+                              .ToArray()
+                      )
+                  let scheme, poles =
+                      evaluate Theory.green (Schemes.over angle), evaluate Theory.green (Schemes.poles angle)
+                  let ofPoles (at: float<gamma>) =
+                      Array.map3
+                          (fun (residue: Complex) shift width -> residue / Complex(float at - shift, 0.5 * width))
+                          (poles.Complex "residue")
+                          poles["shift_gamma"]
+                          poles["width_gamma"]
+                      |> Array.reduce (+)
+                  let green, fewMode = spectrum Theory.green, spectrum (Theory.withModes [ 1..12 ] Theory.fewMode)
+                  for r, warnings in
+                      [ green.Complex "r", green.Warnings
+                        fewMode.Complex "r", fewMode.Warnings
+                        LevelScheme.reflection far scheme.Schemes.Head |> orRaise, scheme.Warnings
+                        Array.map ofPoles far, poles.Warnings ] do
+                      let gap = distance (resonant r) exact / distance exact (Array.zeroCreate exact.Length)
+                      Expect.isLessThan gap (0.025 + 2.0 * admitted warnings) $"the gap is owned up to in %A{warnings}")
+
+          test
+              "a named angle is that of the stack in use, and a given one that parts the roughness models gets a warning" {
+              // The spectrum at its own first minimum has its line at −14.47 γ.
+              near 0.7 ((run "scheme" [ "angle", "min1" ] rough).["shift_1_1"][0]) -14.47
+              let fitted = Text.number (float (inMrad (LayerFormalism.rockingMinimum 1 rough |> orRaise)))
+              warns "Névot-Croce" (run "scheme" [ "angle", fitted ] rough).Warnings
+              let graded = Sample.withRoughnessModel Graded rough
+              Expect.isEmpty
+                  (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings
+                  "with one model there is none"
+          }
+
+          test "few-mode theory converges on a weak line's own signal" {
+              let weak = Paper.single (Paper.iron |> Material.withStrength "57Fe" 2.4e-6 |> orRaise)
+              let intensity method =
+                  (run "time" [ "angle", "2"; "time", "0:100:6"; "method", method ] weak)["intensity"]
+              allNear 0.01 (Array.map2 (/) (intensity "few-mode") (intensity "layers")) (Array.create 6 1.0)
+          }
+
+          test "a bare function does not return what has not converged" {
+              let sample = Sample.parse "57Fe 2 | C 400 | Pt" |> orRaise
+              Spectra.spectrum (Method.FewMode(None, None)) (mrad 4.0) detunings sample
+              |> refusedWith [ "still off" ]
+          }
+
+          test "one input has the same warnings in F#, C#, a fit, a design and a sweep" {
+              let stack = "Pt 2 | C 16 | 57Fe $d | C 16 | Pt"
+              let template value =
+                  Template.parse [ Parameter.free "d" value (299.9999, 300.0) ] stack |> orRaise
+              let sample, angle = Template.sample (template 300.0) |> orRaise, Axis.single 3.0<mrad>
+              let expected = (Observable.evaluate Work.serial (Schemes.over angle) sample |> orRaise).Warnings
+              warns "too thick" expected
+              Expect.sequenceEqual
+                  (XCavity.Sample.FromCore(sample).LevelScheme(XCavity.Angle.FromMilliradians 3.0).Warnings)
+                  expected
+                  "C#"
+              let design =
+                  Design.run
+                      Work.serial
+                      0
+                      Theory.green
+                      (AngleChoice.between 3.0<mrad> 3.0<mrad>)
+                      [ Goal.maximize "R0" ]
+                      (template 300.0)
+              Expect.containsAll (orRaise design).Warnings expected "a design"
+              let sweep =
+                  Sweep.create [ "d", Axis.ofValues [ 1.0; 300.0 ] ] None (Schemes.over angle) (template 300.0)
+                  |> orRaise
+              warns ("At d = 300: " + expected.Head) sweep.Warnings
+              let spectrum =
+                  Spectra.map angle (Axis.ofValues detunings)
+                  |> Observable.withTheory (Theory.withEnsembles 1 Theory.green)
+              let fit =
+                  Fit.measurements
+                      Work.serial
+                      0
+                      [ Measurement.create (fun _ -> spectrum) (Array.create 41 1.0) ]
+                      (template 300.0)
+              warns expected.Head (orRaise fit).Warnings
+          }
+
+          test "the phenomenological model states its misfit" {
+              let options = [ "angle", "min3"; "detuning", "-50:50:401" ]
+              let model, exact =
+                  run "spectrum" (options @ [ "method", "phenomenological"; "modes", "1" ]) Paper.eit,
+                  run "spectrum" options Paper.eit
+              let stated =
+                  model.Warnings
+                  |> List.pick (fun text ->
+                      Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
+              near 0.05 (float stated.Groups[1].Value / distance (complexes model["R"]) (complexes exact["R"])) 1.0
+          }
+
+          law
+              "Névot-Croce on a split half space is each eigenwave's own Fresnel coefficient, however rough"
+              (fun (sigma: byte) (at: byte) ->
+                  // Along the beam the eigenwaves are circular. One sees the lines at −55, +9 γ, 3 : 1, and the other their mirror images.
+                  let site = { alphaIron with FieldDirection = Some(Along(0, 0, 1)) }
+                  let iron, roughness, detuning =
+                      Material.withSites [ site ] Paper.iron57 |> orRaise,
+                      between 0.0 30.0 sigma,
+                      between -70.0 70.0 at
+                  let sample = Sample.create [] (Bulk(iron, roughness * 1.0<nm>)) |> orRaise
+                  let q0 = Textbook.waveNumber sample * sin 3e-3
+                  let fresnel (sign: float) =
+                      let chi =
+                          Textbook.chi sample None iron
+                          - 0.000110795
+                            * (0.75 / Complex(detuning + sign * 55.1176, 0.5)
+                               + 0.25 / Complex(detuning - sign * 8.7102, 0.5))
+                      let q = Textbook.waveNumber sample * Textbook.root (sin 3e-3 ** 2.0 + chi)
+                      (q0 - q) / (q0 + q) * Complex.Exp(-2.0 * q0 * q * roughness * roughness)
+                  close
+                      5e-3
+                      (amplitudes Method.Layers (mrad 3.0) [| detuning * 1.0<gamma> |] sample).[0]
+                      (0.5 * (fresnel 1.0 + fresnel -1.0)))
+
+          test "a very rough substrate, gain, and a steep angle each get a warning" {
+              let hills = Sample.create [] (Bulk(Paper.iron57, 20.0<nm>)) |> orRaise
+              warns "roughness of" (run "rocking" [ "angle", "3" ] hills).Warnings
+              warns
+                  "R reaches"
+                  (run
+                      "rocking"
+                      [ "angle", "1:8:200" ]
+                      (Sample.parse "Pt 0.5 | C 2 | Pt 0.5 | C 20 | Pt" |> orRaise |> roughened 6.0))
+                      .Warnings
+              warns "multipole" (run "spectrum" [ "angle", "100"; "method", "layers" ] Paper.eit).Warnings
+          } ]

@@ -1,10 +1,9 @@
-/// A default axis resolves what it shows, and a typed one is read as it was meant.
 module XCavity.Tests.AxisTests
 
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-open XCavity.Tests.AgreementTests
+open XCavity.Tests.Support.Magnets
 
 /// A cavity with each isotope of the table: unsplit, and split by a field that puts the outer lines `reach` apart.
 let cavities (reach: float) =
@@ -24,81 +23,83 @@ let cavities (reach: float) =
           | Ok split -> Paper.single split
           | Error _ -> () ]
 
-let defaults =
-    [ lawOf
-          2
-          "for every isotope, the peaks on the default detunings are within 3% of those on a much finer axis"
-          (fun (reach: byte) (tilt: byte) ->
-              for sample in cavities (between 100.0 2000.0 reach) do
-                  let angle = LayerFormalism.rockingMinimum 1 sample |> orRaise |> (*) (between 0.97 1.05 tilt)
-                  let shown = run "spectrum" [ "angle", Text.number (float (inMrad angle)) ] sample
-                  let axis, power = shown["detuning_gamma"], shown["R"]
-                  let grid = [| axis[0] .. 0.04 .. Array.last axis |]
-                  let fine = Spectra.spectrum Method.Layers angle (Array.map ((*) 1.0<gamma>) grid) sample |> orRaise
-                  for n in 1 .. fine.Length - 2 do
-                      if fine[n] > max fine[n - 1] fine[n + 1] then
-                          let next = axis |> Array.findIndex (fun at -> at >= grid[n])
-                          Expect.isGreaterThan
-                              (max power[next - 1] power[next])
-                              (0.97 * fine[n])
-                              $"the peak at {grid[n]} γ of {sample.Transition}")
-
-      lawOf 2 "for every isotope, the default times follow the fastest beat" (fun (reach: byte) ->
-          for sample in cavities (between 100.0 1000.0 reach) do
-              let scheme = Green.levelScheme 1 (mrad 2.0) sample |> orRaise
-              let positions = scheme.Levels |> List.map (fun level -> float level.Position)
-              let times = Ranges.times None sample |> Result.bind Axis.values |> orRaise
-              // A beat of frequency ω shows as a slower one once ω·step passes π.
-              Expect.isLessThan
-                  ((List.max positions - List.min positions) * ((times[1] - times[0]) / sample.Lifetime.Value))
-                  1.0
-                  "six points a beat")
-
-      test "the default angles reach the floor of a dip that is narrower than their step" {
-          let sample = Sample.parse "Pt 7 | C 40 | Pt" |> orRaise
-          let floor =
-              abs2 (fst (Textbook.parratt false None (LayerFormalism.rockingMinimum 1 sample |> orRaise) sample))
-          let curve = run "rocking" [] sample
-          let first =
-              Array.zip curve["angle_mrad"] curve["R"]
-              |> Array.filter (fun (angle, _) -> angle > 2.2 && angle < 2.5)
-          near 0.03 (first |> Array.map snd |> Array.min) floor
-      }
-
-      test "a user's coarse grid gets a warning, and a fine one none" {
-          let magnet = Paper.single Paper.iron57 |> HyperfineTests.withSites [ HyperfineTests.alphaIron ]
-          warns "too coarse" (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:41" ] magnet).Warnings
-          warns "too coarse" (run "time" [ "angle", "2.2"; "time", "0:200:21" ] magnet).Warnings
-          Expect.isEmpty (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:901" ] magnet).Warnings "fine detunings"
-          Expect.isEmpty (run "time" [ "angle", "2.2"; "time", "0:200:201" ] magnet).Warnings "fine times"
-      } ]
-
-let typed =
-    [ test "a decimal comma and first:step:last are pointed out" {
-          for text, words in
-              [ "0,2deg", "0.2"
-                "14,4keV", "14.4"
-                "1:1:6", "1:6:6"
-                "2:0.5:6", "2:6:9"
-                "-50:1:50", "-50:50:101" ] do
-              warns words (AxisText.doubts text)
-          for text in [ "2:6:401"; "-50:50:400"; "0:100:1000"; "2.5,3"; "1,2,5"; "2;3"; "0,1:0,5:11" ] do
-              Expect.isEmpty (AxisText.doubts text) text
-          warns "comma" (run "rocking" [ "angle", "0,2deg" ] Paper.eit).Warnings
-      }
-
-      test "a beam's height takes any length, and a pulse area π" {
-          let footprint = run "rocking" [ "angle", "3"; "beam-height", "20µm"; "sample-length", "1cm" ] Paper.eit
-          allNear
-              1e-15
-              [ float (fst footprint.Beam.Footprint.Value); float (snd footprint.Beam.Footprint.Value) ]
-              [ 0.02; 10.0 ]
-          for area in [ "0.5π"; "pi/2"; "90deg" ] do
-              near
-                  1e-12
-                  ((run "excite" [ "pulse-area", area; "time", "0" ] (Paper.single Paper.iron57)).["excitation_1"][0])
-                  0.5
-      } ]
-
 [<Tests>]
-let tests = testList "Axes" (defaults @ typed)
+let tests =
+    testList
+        "Axis"
+        [ lawOf
+              2
+              "for every isotope, the peaks on the default detunings are within 3% of those on a much finer axis"
+              (fun (reach: byte) (tilt: byte) ->
+                  for sample in cavities (between 100.0 2000.0 reach) do
+                      let angle = LayerFormalism.rockingMinimum 1 sample |> orRaise |> (*) (between 0.97 1.05 tilt)
+                      let shown = run "spectrum" [ "angle", Text.number (float (inMrad angle)) ] sample
+                      let axis, power = shown["detuning_gamma"], shown["R"]
+                      let grid = [| axis[0] .. 0.04 .. Array.last axis |]
+                      let fine =
+                          Spectra.spectrum Method.Layers angle (Array.map ((*) 1.0<gamma>) grid) sample |> orRaise
+                      for n in 1 .. fine.Length - 2 do
+                          if fine[n] > max fine[n - 1] fine[n + 1] then
+                              let next = axis |> Array.findIndex (fun at -> at >= grid[n])
+                              Expect.isGreaterThan
+                                  (max power[next - 1] power[next])
+                                  (0.97 * fine[n])
+                                  $"the peak at {grid[n]} γ of {sample.Transition}")
+
+          lawOf 2 "for every isotope, the default times follow the fastest beat" (fun (reach: byte) ->
+              for sample in cavities (between 100.0 1000.0 reach) do
+                  let scheme = Green.levelScheme 1 (mrad 2.0) sample |> orRaise
+                  let positions = scheme.Levels |> List.map (fun level -> float level.Position)
+                  let times = Ranges.times None sample |> Result.bind Axis.values |> orRaise
+                  // A beat of frequency ω shows as a slower one once ω·step passes π.
+                  Expect.isLessThan
+                      ((List.max positions - List.min positions) * ((times[1] - times[0]) / sample.Lifetime.Value))
+                      1.0
+                      "six points a beat")
+
+          test "the default angles reach the floor of a dip that is narrower than their step" {
+              let sample = Sample.parse "Pt 7 | C 40 | Pt" |> orRaise
+              let floor =
+                  abs2 (fst (Textbook.parratt false None (LayerFormalism.rockingMinimum 1 sample |> orRaise) sample))
+              let curve = run "rocking" [] sample
+              let first =
+                  Array.zip curve["angle_mrad"] curve["R"]
+                  |> Array.filter (fun (angle, _) -> angle > 2.2 && angle < 2.5)
+              near 0.03 (first |> Array.map snd |> Array.min) floor
+          }
+
+          test "a user's coarse grid gets a warning, and a fine one none" {
+              let magnet = Paper.single Paper.iron57 |> withSites [ alphaIron ]
+              warns "too coarse" (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:41" ] magnet).Warnings
+              warns "too coarse" (run "time" [ "angle", "2.2"; "time", "0:200:21" ] magnet).Warnings
+              Expect.isEmpty
+                  (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:901" ] magnet).Warnings
+                  "fine detunings"
+              Expect.isEmpty (run "time" [ "angle", "2.2"; "time", "0:200:201" ] magnet).Warnings "fine times"
+          }
+
+          test "a decimal comma and first:step:last are pointed out" {
+              for text, words in
+                  [ "0,2deg", "0.2"
+                    "14,4keV", "14.4"
+                    "1:1:6", "1:6:6"
+                    "2:0.5:6", "2:6:9"
+                    "-50:1:50", "-50:50:101" ] do
+                  warns words (AxisText.doubts text)
+              for text in [ "2:6:401"; "-50:50:400"; "0:100:1000"; "2.5,3"; "1,2,5"; "2;3"; "0,1:0,5:11" ] do
+                  Expect.isEmpty (AxisText.doubts text) text
+              warns "comma" (run "rocking" [ "angle", "0,2deg" ] Paper.eit).Warnings
+          }
+
+          test "a beam's height takes any length, and a pulse area π" {
+              let footprint = run "rocking" [ "angle", "3"; "beam-height", "20µm"; "sample-length", "1cm" ] Paper.eit
+              allNear
+                  1e-15
+                  [ float (fst footprint.Beam.Footprint.Value); float (snd footprint.Beam.Footprint.Value) ]
+                  [ 0.02; 10.0 ]
+              for area in [ "0.5π"; "pi/2"; "90deg" ] do
+                  near
+                      1e-12
+                      ((run "excite" [ "pulse-area", area; "time", "0" ] (Paper.single Paper.iron57)).["excitation_1"][0])
+                      0.5
+          } ]

@@ -2,16 +2,15 @@ module XCavity.Tests.DynamicsTests
 
 open System
 open System.Numerics
-open Expecto
 open MathNet.Numerics.LinearAlgebra
+open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-let build = Matrix<Complex>.Build
+open XCavity.Tests.Support.Magnets
 
 /// A scheme with exactly two ensembles.
 let pairOf cavity =
-    GreenTests.schemeOf
+    schemeOf
         1
         { cavity with
             Below = [ { cavity.Base with IsResonant = false }; { cavity.Cap with IsResonant = true } ] }
@@ -22,13 +21,13 @@ let bruteForce (scheme: LevelScheme) (nuclei: int list) (area: float) (time: flo
         [ for l, n in List.indexed nuclei do
               yield! List.replicate n l ]
     let lower =
-        build.SparseOfRowArrays [| [| Complex.Zero; Complex.One |]; [| Complex.Zero; Complex.Zero |] |]
+        matrices.SparseOfRowArrays [| [| Complex.Zero; Complex.One |]; [| Complex.Zero; Complex.Zero |] |]
     let sigmas =
         [ for n in 0 .. owners.Length - 1 ->
-              build
+              matrices
                   .SparseIdentity(pown 2 n)
                   .KroneckerProduct(lower)
-                  .KroneckerProduct(build.SparseIdentity(pown 2 (owners.Length - n - 1))) ]
+                  .KroneckerProduct(matrices.SparseIdentity(pown 2 (owners.Length - n - 1))) ]
     let dagger (m: Matrix<Complex>) = m.ConjugateTranspose()
     let sum (terms: Matrix<Complex> list) = List.reduce (+) terms
     let j =
@@ -53,7 +52,7 @@ let bruteForce (scheme: LevelScheme) (nuclei: int list) (area: float) (time: flo
 
     let qubit l =
         let angle = 0.5 * area * drive[l].Magnitude / (drive |> List.map _.Magnitude |> List.max)
-        build.DenseOfColumnArrays
+        matrices.DenseOfColumnArrays
             [| [| real (cos angle); -Textbook.i * Complex.FromPolarCoordinates(sin angle, drive[l].Phase) |] |]
 
     let state = owners |> List.map qubit |> List.reduce (fun a b -> a.KroneckerProduct b)
@@ -71,140 +70,139 @@ let bruteForce (scheme: LevelScheme) (nuclei: int list) (area: float) (time: flo
           let one = sigmas[List.findIndex ((=) l) owners]
           yield! [ mean one; mean (dagger one * one) ] ]
 
-let exact =
-    [ lawOf
-          12
-          "the Dicke basis equals the full 2^N solution for up to five nuclei"
-          (fun cavity (first: byte) (second: byte) (area: byte) ->
-              let upper = 1 + int first % 4
-              let scheme, nuclei, pulse = pairOf cavity, [ upper; 1 + int second % (5 - upper) ], between 0.5 6.0 area
-              let time = 1.0 / (1.0 + scheme.Coupling.L1Norm())
-              let state = (MasterEquation.afterPulse nuclei pulse [| time * 1.0<tau> |] scheme |> orRaise)[0]
-              allClose
-                  2e-5
-                  [ real state.Intensity
-                    real state.Correlation
-                    for l in 0..1 do
-                        yield! [ state.Coherence[l]; real state.Excitation[l] ] ]
-                  (bruteForce scheme nuclei pulse time))
-
-      lawOf 25 "trace, Hermiticity and positivity are kept" (fun cavity (first: byte) (second: byte) (area: byte) ->
-          let nuclei = [| 1 + int first % 4; 1 + int second % 3 |]
-          let basis = DickeBasis(nuclei, -7, 7)
-          let rho =
-              (MasterEquation.evolve
-                  Work.serial
-                  basis
-                  (Emitters.ofScheme (Some nuclei) (pairOf cavity))
-                  (between 0.1 6.0 area)
-                  [| 0.3 |]
-                  Array.copy)[0]
-
-          let blocks =
-              [ for _, members in
-                    basis.Keys
-                    |> Array.indexed
-                    |> Array.groupBy (fun (_, key) -> basis.Element(key, 0).Pairs, basis.Element(key, 1).Pairs) do
-                    let block = build.Dense(20, 20)
-
-                    for n, key in members do
-                        let a, b = basis.Element(key, 0), basis.Element(key, 1)
-                        block[4 * a.Ket + b.Ket, 4 * a.Bra + b.Bra] <- Complex(rho[2 * n], rho[2 * n + 1])
-
-                    block ]
-
-          near 1e-10 (blocks |> List.sumBy (fun block -> block.Trace().Real)) 1.0
-
-          for block in blocks do
-              matrixClose 1e-12 block (block.ConjugateTranspose())
-              // A Cholesky factor exists only for a positive matrix.
-              Expect.isGreaterThan
-                  ((block + identity 20 * real 1e-8).Cholesky().Factor[0, 0].Real)
-                  0.0
-                  "the block is positive")
-
-      lawOf
-          6
-          "the exact solution tends to the mean field as 1/N, for pulses well short of π"
-          (fun cavity (area: byte) ->
-              let scheme, pulse = GreenTests.schemeOf 1 { cavity with Below = [] }, between 0.5 1.6 area
-              let times = [| 1.0<tau> / (1.0 + scheme.Coupling.L1Norm()) |]
-              let error n =
-                  ((MasterEquation.afterPulse [ n ] pulse times scheme |> orRaise).[0].Coherence[0]
-                   - (MeanField.afterPulse pulse times scheme |> orRaise).[0].Coherence[0])
-                      .Magnitude
-              near 0.5 (error 15 / error 60) 4.0)
-
-      test "a size that cannot fit is refused with its estimate, and split lines with the reason" {
-          Green.levelScheme 1 (mrad 3.54) Paper.eit
-          |> Result.bind (MasterEquation.afterPulse [ 200; 200 ] 1.0 [| 0.0<tau> |])
-          |> refusedWith [ "GB"; "elements" ]
-          let split = Paper.eit |> HyperfineTests.withSites [ HyperfineTests.alphaIron ]
-          Green.levelScheme 1 (mrad 3.54) split
-          |> Result.bind (MeanField.afterPulse 1.0 [| 0.0<tau> |])
-          |> refusedWith [ "unsplit" ]
-      }
-
-      law "the size estimate is the size of the basis" (fun (first: byte) (second: byte) ->
-          let nuclei = [| 1 + int first % 9; 1 + int second % 5 |]
-          Expect.equal (DickeBasis.Estimate nuclei) (float (DickeBasis(nuclei, 0, 1).Keys.Length)) "elements") ]
-
-let meanField =
-    [ lawOf 30 "a weak pulse gives the linear time response" (fun cavity ->
-          let scheme, times = GreenTests.schemeOf 2 cavity, linspace 0.0<tau> 0.5<tau> 6
-          let shape (values: float[]) = values |> Array.map (fun x -> x / Array.max values)
-          allNear
-              1e-6
-              (MeanField.afterPulse 1e-5 times scheme |> orRaise |> Array.map _.Intensity |> shape)
-              (LevelScheme.timeResponse times scheme |> orRaise |> Array.map abs2 |> shape))
-
-      lawOf 30 "a weak drive gives the linear spectrum" (fun cavity ->
-          let scheme = GreenTests.schemeOf 2 cavity
-          allClose
-              1e-7
-              (MeanField.steadyState 1e-5<gamma> detunings scheme |> orRaise |> Array.map _.Reflection)
-              (amplitudes (Method.Green(Some 2)) (angleOf cavity) detunings (sampleOf cavity)))
-
-      lawOf 20 "a drive that is raised slowly settles in the steady state" (fun cavity (strength: byte) ->
-          let scheme, rabi = GreenTests.schemeOf 1 { cavity with Below = [] }, between 0.1 60.0 strength
-          let drive (t: float<tau>) =
-              Complex.FromPolarCoordinates(rabi * min 1.0 (float t / 20.0), -3.0 * float t)
-          near
-              1e-5
-              (MeanField.driven drive 1.0<tau> [| 70.0<tau> |] scheme |> orRaise).[0].Excitation[0]
-              (MeanField.steadyState (rabi * 1.0<gamma>) [| 3.0<gamma> |] scheme |> orRaise).[0].Populations[0])
-
-      test "a brief Gaussian drive acts as a short pulse of its area" {
-          let scheme, width = Green.levelScheme 1 (mrad 3.54) Paper.eit |> orRaise, 1e-5
-          let drive (t: float<tau>) =
-              real (2.0 * BeamlineTests.gauss width (float t - 6.0 * width))
-          let driven =
-              (MeanField.driven drive (width * 1.0<tau>) [| 0.02<tau> + 6.0<tau> * width |] scheme |> orRaise)[0]
-          allClose 1e-3 driven.Coherence (MeanField.afterPulse 2.0 [| 0.02<tau> |] scheme |> orRaise).[0].Coherence
-      }
-
-      test "the burst of the reference cavity is the one that SciPy and QuTiP give" {
-          let scheme, at =
-              Green.levelScheme 1 (mrad 2.474) (Paper.single Paper.iron57) |> orRaise, [| 6.0<tau> * log 2.0 / 98.3 |]
-          near 1e-6 (MeanField.afterPulse (0.9 * Math.PI) at scheme |> orRaise).[0].Intensity 3.415564094804
-          near 1e-5 (MasterEquation.afterPulse [ 20 ] (0.9 * Math.PI) at scheme |> orRaise).[0].Intensity 4.622939552803
-      }
-
-      lawOf 20 "the exported operators rebuild K − i/2" (fun cavity magnet ->
-          let scheme =
-              Green.levelScheme
-                  1
-                  (angleOf cavity)
-                  (sampleOf cavity |> HyperfineTests.withSites [ HyperfineTests.siteOf magnet ])
-              |> orRaise
-          let operators, n = Operators.ofScheme Polarization.sigma scheme |> orRaise, scheme.Levels.Length
-          let effective =
-              operators.Jumps
-              |> List.map build.DenseOfArray
-              |> List.fold
-                  (fun (h: Matrix<Complex>) c -> h - c.ConjugateTransposeThisAndMultiply c * imaginary 0.5)
-                  (build.DenseOfArray operators.Hamiltonian)
-          matrixClose 1e-9 (effective.SubMatrix(1, n, 1, n)) (scheme.Coupling - identity n * imaginary 0.5)) ]
-
 [<Tests>]
-let tests = testList "Dynamics" (exact @ meanField)
+let tests =
+    testList
+        "Dynamics"
+        [ lawOf
+              12
+              "the Dicke basis equals the full 2^N solution for up to five nuclei"
+              (fun cavity (first: byte) (second: byte) (area: byte) ->
+                  let upper = 1 + int first % 4
+                  let scheme, nuclei, pulse =
+                      pairOf cavity, [ upper; 1 + int second % (5 - upper) ], between 0.5 6.0 area
+                  let time = 1.0 / (1.0 + scheme.Coupling.L1Norm())
+                  let state = (MasterEquation.afterPulse nuclei pulse [| time * 1.0<tau> |] scheme |> orRaise)[0]
+                  allClose
+                      2e-5
+                      [ real state.Intensity
+                        real state.Correlation
+                        for l in 0..1 do
+                            yield! [ state.Coherence[l]; real state.Excitation[l] ] ]
+                      (bruteForce scheme nuclei pulse time))
+
+          lawOf 25 "trace, Hermiticity and positivity are kept" (fun cavity (first: byte) (second: byte) (area: byte) ->
+              let nuclei = [| 1 + int first % 4; 1 + int second % 3 |]
+              let basis = DickeBasis(nuclei, -7, 7)
+              let rho =
+                  (MasterEquation.evolve
+                      Work.serial
+                      basis
+                      (Emitters.ofScheme (Some nuclei) (pairOf cavity))
+                      (between 0.1 6.0 area)
+                      [| 0.3 |]
+                      Array.copy)[0]
+
+              let blocks =
+                  [ for _, members in
+                        basis.Keys
+                        |> Array.indexed
+                        |> Array.groupBy (fun (_, key) -> basis.Element(key, 0).Pairs, basis.Element(key, 1).Pairs) do
+                        let block = matrices.Dense(20, 20)
+
+                        for n, key in members do
+                            let a, b = basis.Element(key, 0), basis.Element(key, 1)
+                            block[4 * a.Ket + b.Ket, 4 * a.Bra + b.Bra] <- Complex(rho[2 * n], rho[2 * n + 1])
+
+                        block ]
+
+              near 1e-10 (blocks |> List.sumBy (fun block -> block.Trace().Real)) 1.0
+
+              for block in blocks do
+                  matrixClose 1e-12 block (block.ConjugateTranspose())
+                  // A Cholesky factor exists only for a positive matrix.
+                  Expect.isGreaterThan
+                      ((block + identity 20 * real 1e-8).Cholesky().Factor[0, 0].Real)
+                      0.0
+                      "the block is positive")
+
+          lawOf
+              6
+              "the exact solution tends to the mean field as 1/N, for pulses well short of π"
+              (fun cavity (area: byte) ->
+                  let scheme, pulse = schemeOf 1 { cavity with Below = [] }, between 0.5 1.6 area
+                  let times = [| 1.0<tau> / (1.0 + scheme.Coupling.L1Norm()) |]
+                  let error n =
+                      ((MasterEquation.afterPulse [ n ] pulse times scheme |> orRaise).[0].Coherence[0]
+                       - (MeanField.afterPulse pulse times scheme |> orRaise).[0].Coherence[0])
+                          .Magnitude
+                  near 0.5 (error 15 / error 60) 4.0)
+
+          test "a size that cannot fit is refused with its estimate, and split lines with the reason" {
+              Green.levelScheme 1 (mrad 3.54) Paper.eit
+              |> Result.bind (MasterEquation.afterPulse [ 200; 200 ] 1.0 [| 0.0<tau> |])
+              |> refusedWith [ "GB"; "elements" ]
+              let split = Paper.eit |> withSites [ alphaIron ]
+              Green.levelScheme 1 (mrad 3.54) split
+              |> Result.bind (MeanField.afterPulse 1.0 [| 0.0<tau> |])
+              |> refusedWith [ "unsplit" ]
+          }
+
+          law "the size estimate is the size of the basis" (fun (first: byte) (second: byte) ->
+              let nuclei = [| 1 + int first % 9; 1 + int second % 5 |]
+              Expect.equal (DickeBasis.Estimate nuclei) (float (DickeBasis(nuclei, 0, 1).Keys.Length)) "elements")
+
+          lawOf 30 "a weak pulse gives the linear time response" (fun cavity ->
+              let scheme, times = schemeOf 2 cavity, linspace 0.0<tau> 0.5<tau> 6
+              let shape (values: float[]) = values |> Array.map (fun x -> x / Array.max values)
+              allNear
+                  1e-6
+                  (MeanField.afterPulse 1e-5 times scheme |> orRaise |> Array.map _.Intensity |> shape)
+                  (LevelScheme.timeResponse times scheme |> orRaise |> Array.map abs2 |> shape))
+
+          lawOf 30 "a weak drive gives the linear spectrum" (fun cavity ->
+              let scheme = schemeOf 2 cavity
+              allClose
+                  1e-7
+                  (MeanField.steadyState 1e-5<gamma> detunings scheme |> orRaise |> Array.map _.Reflection)
+                  (amplitudes (Method.Green(Some 2)) (angleOf cavity) detunings (sampleOf cavity)))
+
+          lawOf 20 "a drive that is raised slowly settles in the steady state" (fun cavity (strength: byte) ->
+              let scheme, rabi = schemeOf 1 { cavity with Below = [] }, between 0.1 60.0 strength
+              let drive (t: float<tau>) =
+                  Complex.FromPolarCoordinates(rabi * min 1.0 (float t / 20.0), -3.0 * float t)
+              near
+                  1e-5
+                  (MeanField.driven drive 1.0<tau> [| 70.0<tau> |] scheme |> orRaise).[0].Excitation[0]
+                  (MeanField.steadyState (rabi * 1.0<gamma>) [| 3.0<gamma> |] scheme |> orRaise).[0].Populations[0])
+
+          test "a brief Gaussian drive acts as a short pulse of its area" {
+              let scheme, width = Green.levelScheme 1 (mrad 3.54) Paper.eit |> orRaise, 1e-5
+              let drive (t: float<tau>) = real (2.0 * gauss width (float t - 6.0 * width))
+              let driven =
+                  (MeanField.driven drive (width * 1.0<tau>) [| 0.02<tau> + 6.0<tau> * width |] scheme |> orRaise)[0]
+              allClose 1e-3 driven.Coherence (MeanField.afterPulse 2.0 [| 0.02<tau> |] scheme |> orRaise).[0].Coherence
+          }
+
+          test "the burst of the reference cavity is the one that SciPy and QuTiP give" {
+              let scheme, at =
+                  Green.levelScheme 1 (mrad 2.474) (Paper.single Paper.iron57) |> orRaise,
+                  [| 6.0<tau> * log 2.0 / 98.3 |]
+              near 1e-6 (MeanField.afterPulse (0.9 * Math.PI) at scheme |> orRaise).[0].Intensity 3.415564094804
+              near
+                  1e-5
+                  (MasterEquation.afterPulse [ 20 ] (0.9 * Math.PI) at scheme |> orRaise).[0].Intensity
+                  4.622939552803
+          }
+
+          lawOf 20 "the exported operators rebuild K − i/2" (fun cavity magnet ->
+              let scheme =
+                  Green.levelScheme 1 (angleOf cavity) (sampleOf cavity |> withSites [ siteOf magnet ]) |> orRaise
+              let operators, n = Operators.ofScheme Polarization.sigma scheme |> orRaise, scheme.Levels.Length
+              let effective =
+                  operators.Jumps
+                  |> List.map matrices.DenseOfArray
+                  |> List.fold
+                      (fun (h: Matrix<Complex>) c -> h - c.ConjugateTransposeThisAndMultiply c * imaginary 0.5)
+                      (matrices.DenseOfArray operators.Hamiltonian)
+              matrixClose 1e-9 (effective.SubMatrix(1, n, 1, n)) (scheme.Coupling - identity n * imaginary 0.5)) ]

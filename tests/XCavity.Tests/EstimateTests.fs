@@ -1,129 +1,119 @@
-/// What fits and designs report: values, errors and costs.
 module XCavity.Tests.EstimateTests
 
 open System
 open System.Numerics
-open Expecto
 open MathNet.Numerics.LinearAlgebra
+open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-let cavity = Reference.cavity [ Site.unsplit ]
-let facade = XCavity.Sample.FromCore cavity
-let free name value (low: float) (high: float) = XCavity.Parameter(name, value, low, high)
-
-let rocking (angles: float list) (signal: float list) =
-    XCavity.DataFile.FromColumns [ struct ("angle_mrad", Seq.ofList angles); struct ("signal", Seq.ofList signal) ]
-
-/// R at an angle, averaged over a Gaussian of this FWHM. Both are in mrad.
-let blurred fwhm angle =
-    let sigma = fwhm / sqrt (8.0 * log 2.0)
-    let weighted x =
-        MathNet.Numerics.Distributions.Normal.PDF(angle, sigma, x)
-        * abs2 (fst (Textbook.parratt false None (mrad x) cavity))
-    (Textbook.integrate 12 [ for n in -6.0 .. 6.0 -> angle + n * sigma ] (weighted >> real)).Real
-
-let divergence =
-    [ test "angles in any order keep their places under a divergence" {
-          let angles = [ 3.0; 2.45; 5.0; 2.55; 2.45 ]
-          let beam = XCavity.Beam(Divergence = XCavity.Angle.FromMilliradians 0.1)
-          allNear
-              2e-6
-              (facade.RockingCurve(XCavity.AngleGrid.FromMilliradians angles, beam = beam).Reflectance)
-              (List.map (blurred 0.1) angles)
-      }
-
-      test "a measurement's divergence is a FWHM in mrad" {
-          let angles = [ 2.3..0.05..2.7 ]
-
-          let measurement =
-              XCavity.Measurement(
-                  XCavity.MeasurementKind.Rocking,
-                  rocking angles (List.map (blurred 0.1) angles),
-                  DivergenceMilliradians = Nullable(XCavity.Setting.Of "spread"),
-                  Cost = Nullable XCavity.Cost.Log
-              )
-
-          let fit = XCavity.SampleModel([ free "spread" 0.2 0.02 0.3 ], fun _ -> facade).Fit [ measurement ]
-          near 1e-5 fit.Model.Parameters[0].Value 0.1
-      } ]
-
-let fits =
-    [ test "the Poisson cost counts empty bins" {
-          // The likeliest constant is the mean.
-          let counts = [ 0.0; 4.0; 0.0; 1.0; 7.0; 0.0 ]
-
-          let measurement =
-              XCavity.Measurement(
-                  XCavity.MeasurementKind.Rocking,
-                  rocking [ 1.0 .. 6.0 ] counts,
-                  Scale = Nullable(XCavity.Setting.op_Implicit 0.0),
-                  Background = Nullable(XCavity.Setting.Of "level")
-              )
-
-          let fit = XCavity.SampleModel([ free "level" 5.0 0.1 10.0 ], fun _ -> facade).Fit [ measurement ]
-          near 1e-5 fit.Model.Parameters[0].Value 2.0
-          near 1e-9 fit.Cost (counts |> List.averageBy (fun y -> 2.0 * (2.0 - y + log ((y / 2.0) ** y))))
-      }
-
-      test "the errors of a Fano fit are those of its normal equations" {
-          let truth, grid, noise = [| 4.0; 18.0; -0.7; 1.3; 0.2 |], linspace -100.0 100.0 401, 1e-4
-
-          let line (p: float[]) at =
-              let epsilon = (at - p[0]) / (0.5 * p[1])
-              p[4] * abs2 (Complex(p[2] + epsilon, p[3])) / (1.0 + epsilon * epsilon)
-
-          let slope row n =
-              let moved step = line (Array.updateAt n (truth[n] + step) truth) grid[row]
-              (moved 1e-6 - moved -1e-6) / 2e-6 / noise
-
-          let jacobian = Matrix<float>.Build.Dense(grid.Length, 5, slope)
-          let expected = (jacobian.Transpose() * jacobian).Inverse().Diagonal().PointwiseSqrt()
-          let ratios (fit: XCavity.FanoFit) = Seq.map2 (/) fit.Uncertainties expected
-          let axis = XCavity.DetuningGrid.FromLinewidths grid
-          let weighted = XCavity.FanoFit.Of(axis, Array.map (line truth) grid, Array.create grid.Length noise)
-          allNear 1e-3 (ratios weighted) (Array.create 5 1.0)
-
-          // No smooth line takes up a zigzag, so that is the scatter, with five degrees of freedom fewer.
-          let zigzag = grid |> Array.mapi (fun n at -> line truth at + pown -1.0 n * noise)
-          allNear 1e-3 (ratios (XCavity.FanoFit.Of(axis, zigzag))) (Array.create 5 (sqrt (401.0 / 396.0)))
-      }
-
-      test "the envelope multiplies the nuclear line too" {
-          // The phenomenological formula, with whatever parameters were fitted and the bulk reflection of the cladding.
-          let method = XCavity.Method.Phenomenological([ 1; 2 ], couplings = XCavity.CouplingFit.FieldScale)
-          let angle, grid = 2.5e-3, [ -20.0; -3.0; 0.0; 8.0 ]
-          let spectrum =
-              facade.Spectrum(XCavity.Angle.FromRadians angle, XCavity.DetuningGrid.FromLinewidths grid, method)
-          let model = nonNull spectrum.Method.Fitted
-
-          let overModes (term: float -> float -> float) =
-              [ for n, mode in Seq.indexed model.Modes ->
-                    let excess = sin mode.Angle.Radians ** 2.0 - sin angle ** 2.0
-                    term model.Couplings[0, n] (2.0 * mode.InCoupling)
-                    / Complex(mode.Loss, excess / (1.0 + sqrt (1.0 + excess))) ]
-              |> List.reduce (+)
-
-          let empty = overModes (fun _ rate -> rate) - model.Dispersion
-          let k, omega = -Textbook.i * overModes (fun g _ -> g * g), overModes (fun g rate -> g * sqrt rate)
-          let q = Textbook.root (sin angle ** 2.0 + Textbook.chi cavity None Paper.platinum)
-          Expect.isGreaterThan omega.Magnitude 0.1 "the line shows"
-          allClose
-              1e-9
-              spectrum.Amplitude
-              [ for at in grid ->
-                    (sin angle - q) / (sin angle + q) * (empty - Textbook.i * omega * omega / (Complex(at, 0.5) - k)) ]
-      }
-
-      test "a design finds the lowest shift that the reference has" {
-          let model =
-              XCavity.SampleModel(
-                  [ free "top" 4.0 0.0 8.0; free "upper" 20.5 1.0 40.0; free "lower" 20.5 1.0 40.0 ],
-                  fun p -> XCavity.Sample.FromCore(Reference.family Paper.iron57 p["top"] p["upper"] p["lower"])
-              )
-          let design = model.Design([ XCavity.Goal.Minimize "shift_1_1" ], XCavity.AngleRange.Parse "2.4:6")
-          near 0.176 design.Values[0] -32.1414
-      } ]
+open XCavity.Tests.Support.Guides
 
 [<Tests>]
-let tests = testList "Estimates" (divergence @ fits)
+let tests =
+    testList
+        "Estimate"
+        [ test "angles in any order keep their places under a divergence" {
+              let angles = [ 3.0; 2.45; 5.0; 2.55; 2.45 ]
+              let beam = XCavity.Beam(Divergence = XCavity.Angle.FromMilliradians 0.1)
+              allNear
+                  2e-6
+                  (unsplitFacade.RockingCurve(XCavity.AngleGrid.FromMilliradians angles, beam = beam).Reflectance)
+                  (List.map (blurredReflectance 0.1) angles)
+          }
+
+          test "a measurement's divergence is a FWHM in mrad" {
+              let angles = [ 2.3..0.05..2.7 ]
+
+              let measurement =
+                  XCavity.Measurement(
+                      XCavity.MeasurementKind.Rocking,
+                      rockingData angles (List.map (blurredReflectance 0.1) angles),
+                      DivergenceMilliradians = Nullable(XCavity.Setting.Of "spread"),
+                      Cost = Nullable XCavity.Cost.Log
+                  )
+
+              let fit =
+                  XCavity.SampleModel([ free "spread" 0.2 0.02 0.3 ], fun _ -> unsplitFacade).Fit [ measurement ]
+              near 1e-5 fit.Model.Parameters[0].Value 0.1
+          }
+
+          test "the Poisson cost counts empty bins" {
+              // The likeliest constant is the mean.
+              let counts = [ 0.0; 4.0; 0.0; 1.0; 7.0; 0.0 ]
+
+              let measurement =
+                  XCavity.Measurement(
+                      XCavity.MeasurementKind.Rocking,
+                      rockingData [ 1.0 .. 6.0 ] counts,
+                      Scale = Nullable(XCavity.Setting.op_Implicit 0.0),
+                      Background = Nullable(XCavity.Setting.Of "level")
+                  )
+
+              let fit = XCavity.SampleModel([ free "level" 5.0 0.1 10.0 ], fun _ -> unsplitFacade).Fit [ measurement ]
+              near 1e-5 fit.Model.Parameters[0].Value 2.0
+              near 1e-9 fit.Cost (counts |> List.averageBy (fun y -> 2.0 * (2.0 - y + log ((y / 2.0) ** y))))
+          }
+
+          test "the errors of a Fano fit are those of its normal equations" {
+              let truth, grid, noise = [| 4.0; 18.0; -0.7; 1.3; 0.2 |], linspace -100.0 100.0 401, 1e-4
+
+              let line (p: float[]) at =
+                  let epsilon = (at - p[0]) / (0.5 * p[1])
+                  p[4] * abs2 (Complex(p[2] + epsilon, p[3])) / (1.0 + epsilon * epsilon)
+
+              let slope row n =
+                  let moved step = line (Array.updateAt n (truth[n] + step) truth) grid[row]
+                  (moved 1e-6 - moved -1e-6) / 2e-6 / noise
+
+              let jacobian = Matrix<float>.Build.Dense(grid.Length, 5, slope)
+              let expected = (jacobian.Transpose() * jacobian).Inverse().Diagonal().PointwiseSqrt()
+              let ratios (fit: XCavity.FanoFit) = Seq.map2 (/) fit.Uncertainties expected
+              let axis = XCavity.DetuningGrid.FromLinewidths grid
+              let weighted = XCavity.FanoFit.Of(axis, Array.map (line truth) grid, Array.create grid.Length noise)
+              allNear 1e-3 (ratios weighted) (Array.create 5 1.0)
+
+              // No smooth line takes up a zigzag, so that is the scatter, with five degrees of freedom fewer.
+              let zigzag = grid |> Array.mapi (fun n at -> line truth at + pown -1.0 n * noise)
+              allNear 1e-3 (ratios (XCavity.FanoFit.Of(axis, zigzag))) (Array.create 5 (sqrt (401.0 / 396.0)))
+          }
+
+          test "the envelope multiplies the nuclear line too" {
+              // The phenomenological formula, with whatever parameters were fitted and the bulk reflection of the cladding.
+              let method = XCavity.Method.Phenomenological([ 1; 2 ], couplings = XCavity.CouplingFit.FieldScale)
+              let angle, grid = 2.5e-3, [ -20.0; -3.0; 0.0; 8.0 ]
+              let spectrum =
+                  unsplitFacade.Spectrum(
+                      XCavity.Angle.FromRadians angle,
+                      XCavity.DetuningGrid.FromLinewidths grid,
+                      method
+                  )
+              let model = nonNull spectrum.Method.Fitted
+
+              let overModes (term: float -> float -> float) =
+                  [ for n, mode in Seq.indexed model.Modes ->
+                        let excess = sin mode.Angle.Radians ** 2.0 - sin angle ** 2.0
+                        term model.Couplings[0, n] (2.0 * mode.InCoupling)
+                        / Complex(mode.Loss, excess / (1.0 + sqrt (1.0 + excess))) ]
+                  |> List.reduce (+)
+
+              let empty = overModes (fun _ rate -> rate) - model.Dispersion
+              let k, omega = -Textbook.i * overModes (fun g _ -> g * g), overModes (fun g rate -> g * sqrt rate)
+              let q = Textbook.root (sin angle ** 2.0 + Textbook.chi unsplitCavity None Paper.platinum)
+              Expect.isGreaterThan omega.Magnitude 0.1 "the line shows"
+              allClose
+                  1e-9
+                  spectrum.Amplitude
+                  [ for at in grid ->
+                        (sin angle - q) / (sin angle + q)
+                        * (empty - Textbook.i * omega * omega / (Complex(at, 0.5) - k)) ]
+          }
+
+          test "a design finds the lowest shift that the reference has" {
+              let model =
+                  XCavity.SampleModel(
+                      [ free "top" 4.0 0.0 8.0; free "upper" 20.5 1.0 40.0; free "lower" 20.5 1.0 40.0 ],
+                      fun p -> XCavity.Sample.FromCore(Reference.family Paper.iron57 p["top"] p["upper"] p["lower"])
+                  )
+              let design = model.Design([ XCavity.Goal.Minimize "shift_1_1" ], XCavity.AngleRange.Parse "2.4:6")
+              near 0.176 design.Values[0] -32.1414
+          } ]

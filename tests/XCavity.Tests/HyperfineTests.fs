@@ -1,36 +1,9 @@
 module XCavity.Tests.HyperfineTests
 
-open System.Numerics
 open Expecto
-open MathNet.Numerics.LinearAlgebra
 open XCavity.Functional
 open XCavity.Tests.Support
-
-type Arrow = { X: byte; Y: byte; Z: byte }
-
-type Magnet = { Tesla: byte; Field: Arrow; Splitting: byte; Gradient: Arrow; Eta: byte }
-
-let along (arrow: Arrow) =
-    Some(Along(between -1.0 1.0 arrow.X, between -1.0 1.0 arrow.Y, between -1.0 1.0 arrow.Z))
-
-let siteOf (magnet: Magnet) =
-    let g = magnet.Gradient
-
-    { Site.unsplit with
-        MagneticField = between 1.0 40.0 magnet.Tesla
-        FieldDirection = along magnet.Field
-        Quadrupole = between -1.0 1.0 magnet.Splitting
-        GradientAxis = along g
-        Asymmetry = between 0.0 1.0 magnet.Eta
-        GradientXAxis = Some(Along(between -1.0 1.0 g.Y, -between -1.0 1.0 g.X, 0.0)) }
-
-let withSites sites (sample: Sample) =
-    let split (film: Layer) =
-        if film.Material.Resonance.IsSome then
-            { film with Material = Material.withSites sites film.Material |> orRaise }
-        else
-            film
-    Sample.create (List.map split sample.Layers) sample.Backing |> orRaise
+open XCavity.Tests.Support.Magnets
 
 let internal linesOf isotope site =
     Hyperfine.lines
@@ -39,160 +12,165 @@ let internal linesOf isotope site =
           Sites = [ SiteModel.ofSite site ]
           IsCounted = false }
     |> Array.filter Hyperfine.isGrazing
-let internal strengthOf (line: Line) =
-    let s = line.Strength in Matrix<Complex>.Build.DenseOfRowArrays [| [| s.A; s.B |]; [| s.C; s.D |] |]
-let both = [ Polarization.sigma; Polarization.pi ]
 
-/// All four elements of r, with the incoming polarization slowest.
-let matrix method angle sample =
-    [ for incoming in both do
-          for outgoing in both do
-              yield! jones method incoming outgoing angle detunings sample ]
-
-let alphaIron = { Site.unsplit with MagneticField = 33.0; FieldDirection = Some(Along(0, 1, 0)) }
 let weights isotope site =
     linesOf isotope site |> Array.map (fun line -> (strengthOf line).Trace().Real / 2.0)
 
-let lines =
-    [ test "α-iron at 33 T has its six lines, 3 : 4 : 1 across the field and 3 : 2 : 1 as a powder" {
-          allNear 0.01 (linesOf "57Fe" alphaIron |> Array.map _.Position) [ -55.12; -31.91; -8.71; 8.71; 31.91; 55.12 ]
-          allNear 1e-12 (weights "57Fe" alphaIron) [ for w in [ 3; 4; 1; 1; 4; 3 ] -> float w / 16.0 ]
-          allNear
-              1e-12
-              (weights "57Fe" { alphaIron with FieldDirection = Some Isotropic })
-              [ for w in [ 3; 2; 1; 1; 2; 3 ] -> float w / 12.0 ]
-          Expect.equal (linesOf "57Fe" alphaIron).[0].Label "-1/2 → -3/2" "the lowest line"
-      }
-
-      law "a quadrupole doublet is split by eQV/2·√(1 + η²/3)" (fun magnet ->
-          let site = { siteOf magnet with MagneticField = 0.0 }
-          let half = 0.5 * abs site.Quadrupole * sqrt (1.0 + site.Asymmetry ** 2.0 / 3.0) * 10.35811925492
-          Expect.all (linesOf "57Fe" site) (fun line -> abs (abs line.Position - half) < 1e-8) "two positions")
-
-      test "the ground state's quadrupole scales with its moment" {
-          // 161Dy has equal spins and moments in both states, so m → m is unshifted.
-          let site = { Site.unsplit with Quadrupole = 10.0; GradientAxis = Some(Along(1, 0, 0)) }
-          let same =
-              linesOf "161Dy" site
-              |> Array.filter (fun line -> line.Label.Substring(0, 4) = line.Label.Substring 7)
-          allNear 1e-12 (same |> Array.map _.Position) (Array.zeroCreate 6)
-          Expect.all
-              same
-              (fun line -> line.Strength.D.Magnitude < 1e-20)
-              "an E1 line with Δm = 0 couples to the electric field along the axis"
-      }
-
-      law "the line strengths sum to the unit matrix, for every isotope and field" (fun magnet isPowder ->
-          for isotope in
-              Isotope.all.Value
-              |> Array.filter (fun i -> (i.Multipolarity = "M1" || i.Multipolarity = "E1") && i.Excited.GFactor.IsSome) do
-              let site = if isPowder then { siteOf magnet with FieldDirection = Some Isotropic } else siteOf magnet
-              matrixClose 1e-11 (linesOf isotope.Name site |> Array.map strengthOf |> Array.reduce (+)) (identity 2))
-
-      test "a Gaussian spread of the field is its integral" {
-          let powder = { alphaIron with FieldDirection = Some Isotropic }
-          let at site = Hyperfine.response (linesOf "57Fe" site) (real 53.0)
-          let density b = MathNet.Numerics.Distributions.Normal.PDF(33.0, 2.0, b)
-          close
-              2e-6
-              (at { powder with FieldSpread = 2.0 })
-              (Textbook.integrate 16 [ 21.0..0.5..45.0 ] (fun b -> at { powder with MagneticField = b } * density b))
-      }
-
-      test "mixed multipoles, and a field without a direction, are refused" {
-          Material.parse "193Ir"
-          |> Result.bind (Material.withSites [ alphaIron ])
-          |> refusedWith [ "193Ir"; "pure multipoles" ]
-          Paper.iron57
-          |> Material.withSites [ { alphaIron with FieldDirection = None } ]
-          |> refusedWith [ "field_direction" ]
-      } ]
-
-let spectra =
-    [ lawOf 40 "the 2×2 recursion equals 4×4 transfer matrices" (fun cavity magnet ->
-          let sample =
-              sampleOf { cavity with Below = List.truncate 2 cavity.Below } |> withSites [ siteOf magnet ]
-
-          let response = Nuclei.response Nuclei.iron [ siteOf magnet ]
-
-          let susceptibility (at: float<gamma>) (m: Material) =
-              identity 2 * Textbook.chi sample None m
-              - response (float at) * real (if m.Resonance.IsSome then 1.1e-4 else 0.0)
-
-          let exact = [ for at in detunings -> Textbook.fourByFour (susceptibility at) (angleOf cavity) sample ]
-          allClose
-              1e-8
-              (matrix Method.Layers (angleOf cavity) sample)
-              [ for incoming in 0..1 do
-                    for outgoing in 0..1 do
-                        for r in exact -> r[outgoing, incoming] ])
-
-      law "lines that coincide give the scalar result, with roughness too" (fun cavity arrow ->
-          let sample = sampleOf cavity |> roughened 0.25
-          let barely =
-              sample
-              |> withSites [ { Site.unsplit with MagneticField = 1e-11; FieldDirection = along arrow } ]
-              |> roughened 0.25
-          allClose
-              1e-9
-              (jones Method.Layers Polarization.plus Polarization.plus (angleOf cavity) detunings barely)
-              (amplitudes Method.Layers (angleOf cavity) detunings sample))
-
-      law "reversing the field transposes r, in 5 µm of iron too" (fun cavity magnet ->
-          let site, thick =
-              siteOf magnet, stackOn false cavity (layersOf false cavity @ [ layer Paper.iron57 5000.0 ])
-          let element site incoming outgoing =
-              jones Method.Layers incoming outgoing (angleOf cavity) detunings (withSites [ site ] thick)
-          allClose
-              1e-10
-              (element site Polarization.sigma Polarization.pi)
-              (element { site with MagneticField = -site.MagneticField } Polarization.pi Polarization.sigma))
-
-      law "a field along the beam keeps each circular polarization" (fun cavity ->
-          let sample = sampleOf cavity |> withSites [ { alphaIron with FieldDirection = Some(Along(0, 0, 1)) } ]
-          allClose
-              1e-12
-              (jones Method.Layers Polarization.plus Polarization.minus (angleOf cavity) detunings sample)
-              (Array.zeroCreate detunings.Length))
-
-      lawOf 15 "Névot-Croce between eigenwaves agrees with graded interfaces for small σ" (fun cavity magnet ->
-          let smooth = sampleOf cavity |> withSites [ siteOf magnet ]
-          let at sample = matrix Method.Layers (angleOf cavity) sample
-          let graded = at (smooth |> roughened 0.03 |> Sample.withRoughnessModel Graded)
-          Expect.isLessThan
-              (distance (at (roughened 0.03 smooth)) graded)
-              (0.1 * distance (at smooth) graded)
-              "it takes up nine tenths of the effect")
-
-      lawOf 25 "the polarized Green's spectrum tends to the 2×2 layer formalism as 1/n²" (fun cavity magnet ->
-          let sample =
-              sampleOf cavity
-              |> withSites [ siteOf magnet; { Site.unsplit with IsomerShift = 0.3; Broadening = 2.0<gamma> } ]
-          let error n =
-              distance
-                  (matrix (Method.Green(Some n)) (angleOf cavity) sample)
-                  (matrix Method.Layers (angleOf cavity) sample)
-          near 0.2 (error 20 / error 40) 4.0)
-
-      lawOf 25 "a level for each ensemble and line gives the spectrum of the sheets" (fun cavity magnet (turn: byte) ->
-          let sample =
-              sampleOf cavity |> withSites [ siteOf magnet; { Site.unsplit with Broadening = 2.0<gamma> } ]
-          let scheme, channels =
-              Green.levelScheme 1 (angleOf cavity) sample |> orRaise,
-              { Incoming = Polarization.plus
-                Analyzer = Some(Polarization.linear (between 0.0 3.0 turn * 1.0<rad>)) }
-          allClose
-              1e-9
-              ((LevelScheme.reflected channels (plain detunings) scheme).ToArray())
-              (jones (Method.Green(Some 1)) channels.Incoming channels.Reported (angleOf cavity) detunings sample))
-
-      test "few-mode theory gives the split spectrum too" {
-          let sample = Paper.eit |> withSites [ { alphaIron with FieldDirection = Some(Along(1, 0, 1)) } ]
-          allClose
-              2e-3
-              (matrix (Method.FewMode(Some [ 1..100 ], None)) (mrad 3.54) sample)
-              (matrix Method.Layers (mrad 3.54) sample)
-      } ]
-
 [<Tests>]
-let tests = testList "Hyperfine" (lines @ spectra)
+let tests =
+    testList
+        "Hyperfine"
+        [ test "α-iron at 33 T has its six lines, 3 : 4 : 1 across the field and 3 : 2 : 1 as a powder" {
+              allNear
+                  0.01
+                  (linesOf "57Fe" alphaIron |> Array.map _.Position)
+                  [ -55.12; -31.91; -8.71; 8.71; 31.91; 55.12 ]
+              allNear 1e-12 (weights "57Fe" alphaIron) [ for w in [ 3; 4; 1; 1; 4; 3 ] -> float w / 16.0 ]
+              allNear
+                  1e-12
+                  (weights "57Fe" { alphaIron with FieldDirection = Some Isotropic })
+                  [ for w in [ 3; 2; 1; 1; 2; 3 ] -> float w / 12.0 ]
+              Expect.equal (linesOf "57Fe" alphaIron).[0].Label "-1/2 → -3/2" "the lowest line"
+          }
+
+          law "a quadrupole doublet is split by eQV/2·√(1 + η²/3)" (fun magnet ->
+              let site = { siteOf magnet with MagneticField = 0.0 }
+              let half = 0.5 * abs site.Quadrupole * sqrt (1.0 + site.Asymmetry ** 2.0 / 3.0) * 10.35811925492
+              Expect.all (linesOf "57Fe" site) (fun line -> abs (abs line.Position - half) < 1e-8) "two positions")
+
+          test "the ground state's quadrupole scales with its moment" {
+              // 161Dy has equal spins and moments in both states, so m → m is unshifted.
+              let site = { Site.unsplit with Quadrupole = 10.0; GradientAxis = Some(Along(1, 0, 0)) }
+              let same =
+                  linesOf "161Dy" site
+                  |> Array.filter (fun line -> line.Label.Substring(0, 4) = line.Label.Substring 7)
+              allNear 1e-12 (same |> Array.map _.Position) (Array.zeroCreate 6)
+              Expect.all
+                  same
+                  (fun line -> line.Strength.D.Magnitude < 1e-20)
+                  "an E1 line with Δm = 0 couples to the electric field along the axis"
+          }
+
+          law "the line strengths sum to the unit matrix, for every isotope and field" (fun magnet isPowder ->
+              for isotope in
+                  Isotope.all.Value
+                  |> Array.filter (fun i ->
+                      (i.Multipolarity = "M1" || i.Multipolarity = "E1") && i.Excited.GFactor.IsSome) do
+                  let site = if isPowder then { siteOf magnet with FieldDirection = Some Isotropic } else siteOf magnet
+                  matrixClose
+                      1e-11
+                      (linesOf isotope.Name site |> Array.map strengthOf |> Array.reduce (+))
+                      (identity 2))
+
+          test "a Gaussian spread of the field is its integral" {
+              let powder = { alphaIron with FieldDirection = Some Isotropic }
+              let at site = Hyperfine.response (linesOf "57Fe" site) (real 53.0)
+              let density b = MathNet.Numerics.Distributions.Normal.PDF(33.0, 2.0, b)
+              close
+                  2e-6
+                  (at { powder with FieldSpread = 2.0 })
+                  (Textbook.integrate 16 [ 21.0..0.5..45.0 ] (fun b -> at { powder with MagneticField = b } * density b))
+          }
+
+          test "mixed multipoles, and a field without a direction, are refused" {
+              Material.parse "193Ir"
+              |> Result.bind (Material.withSites [ alphaIron ])
+              |> refusedWith [ "193Ir"; "pure multipoles" ]
+              Paper.iron57
+              |> Material.withSites [ { alphaIron with FieldDirection = None } ]
+              |> refusedWith [ "field_direction" ]
+          }
+
+          lawOf 40 "the 2×2 recursion equals 4×4 transfer matrices" (fun cavity magnet ->
+              let sample =
+                  sampleOf { cavity with Below = List.truncate 2 cavity.Below } |> withSites [ siteOf magnet ]
+
+              let response = Nuclei.response Nuclei.iron [ siteOf magnet ]
+
+              let susceptibility (at: float<gamma>) (m: Material) =
+                  identity 2 * Textbook.chi sample None m
+                  - response (float at) * real (if m.Resonance.IsSome then 1.1e-4 else 0.0)
+
+              let exact = [ for at in detunings -> Textbook.fourByFour (susceptibility at) (angleOf cavity) sample ]
+              allClose
+                  1e-8
+                  (matrix Method.Layers (angleOf cavity) sample)
+                  [ for incoming in 0..1 do
+                        for outgoing in 0..1 do
+                            for r in exact -> r[outgoing, incoming] ])
+
+          law "lines that coincide give the scalar result, with roughness too" (fun cavity arrow ->
+              let sample = sampleOf cavity |> roughened 0.25
+              let barely =
+                  sample
+                  |> withSites [ { Site.unsplit with MagneticField = 1e-11; FieldDirection = along arrow } ]
+                  |> roughened 0.25
+              allClose
+                  1e-9
+                  (jones Method.Layers Polarization.plus Polarization.plus (angleOf cavity) detunings barely)
+                  (amplitudes Method.Layers (angleOf cavity) detunings sample))
+
+          law "reversing the field transposes r, in 5 µm of iron too" (fun cavity magnet ->
+              let site, thick =
+                  siteOf magnet, stackOn false cavity (layersOf false cavity @ [ layer Paper.iron57 5000.0 ])
+              let element site incoming outgoing =
+                  jones Method.Layers incoming outgoing (angleOf cavity) detunings (withSites [ site ] thick)
+              allClose
+                  1e-10
+                  (element site Polarization.sigma Polarization.pi)
+                  (element { site with MagneticField = -site.MagneticField } Polarization.pi Polarization.sigma))
+
+          law "a field along the beam keeps each circular polarization" (fun cavity ->
+              let sample = sampleOf cavity |> withSites [ { alphaIron with FieldDirection = Some(Along(0, 0, 1)) } ]
+              allClose
+                  1e-12
+                  (jones Method.Layers Polarization.plus Polarization.minus (angleOf cavity) detunings sample)
+                  (Array.zeroCreate detunings.Length))
+
+          lawOf 15 "Névot-Croce between eigenwaves agrees with graded interfaces for small σ" (fun cavity magnet ->
+              let smooth = sampleOf cavity |> withSites [ siteOf magnet ]
+              let at sample = matrix Method.Layers (angleOf cavity) sample
+              let graded = at (smooth |> roughened 0.03 |> Sample.withRoughnessModel Graded)
+              Expect.isLessThan
+                  (distance (at (roughened 0.03 smooth)) graded)
+                  (0.1 * distance (at smooth) graded)
+                  "it takes up nine tenths of the effect")
+
+          lawOf 25 "the polarized Green's spectrum tends to the 2×2 layer formalism as 1/n²" (fun cavity magnet ->
+              let sample =
+                  sampleOf cavity
+                  |> withSites [ siteOf magnet; { Site.unsplit with IsomerShift = 0.3; Broadening = 2.0<gamma> } ]
+              let error n =
+                  distance
+                      (matrix (Method.Green(Some n)) (angleOf cavity) sample)
+                      (matrix Method.Layers (angleOf cavity) sample)
+              near 0.2 (error 20 / error 40) 4.0)
+
+          lawOf
+              25
+              "a level for each ensemble and line gives the spectrum of the sheets"
+              (fun cavity magnet (turn: byte) ->
+                  let sample =
+                      sampleOf cavity |> withSites [ siteOf magnet; { Site.unsplit with Broadening = 2.0<gamma> } ]
+                  let scheme, channels =
+                      Green.levelScheme 1 (angleOf cavity) sample |> orRaise,
+                      { Incoming = Polarization.plus
+                        Analyzer = Some(Polarization.linear (between 0.0 3.0 turn * 1.0<rad>)) }
+                  allClose
+                      1e-9
+                      ((LevelScheme.reflected channels (plain detunings) scheme).ToArray())
+                      (jones
+                          (Method.Green(Some 1))
+                          channels.Incoming
+                          channels.Reported
+                          (angleOf cavity)
+                          detunings
+                          sample))
+
+          test "few-mode theory gives the split spectrum too" {
+              let sample = Paper.eit |> withSites [ { alphaIron with FieldDirection = Some(Along(1, 0, 1)) } ]
+              allClose
+                  2e-3
+                  (matrix (Method.FewMode(Some [ 1..100 ], None)) (mrad 3.54) sample)
+                  (matrix Method.Layers (mrad 3.54) sample)
+          } ]

@@ -1,24 +1,9 @@
-/// One suite over the readable recursions and their twins, at every vector width.
 module XCavity.Tests.KernelTests
 
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-let internal scalar stack isPi angle detuning =
-    fst (Parratt.amplitudes (Option.foldBack Incidence.atDetuning detuning (Incidence.create stack isPi angle)))
-
-/// The cavity itself, or made rough, opaque, lossless or periodic.
-let variant cavity (kind: byte) =
-    let layers = layersOf false cavity
-
-    match kind % 6uy with
-    | 0uy -> sampleOf cavity
-    | 1uy -> sampleOf cavity |> roughened 0.3
-    | 2uy -> sampleOf cavity |> roughened 0.3 |> Sample.withRoughnessModel Graded
-    | 3uy -> stackOn false cavity (layers @ [ layer Paper.iron57 3e6; layer Paper.carbon 0.0 ])
-    | 4uy -> losslessOf cavity
-    | _ -> stackOn false cavity (List.replicate 77 layers |> List.concat) |> roughened 0.1
+open XCavity.Tests.Support.Magnets
 
 let internal atWidth (bits: int, kernel: Kernel) =
     testList
@@ -39,7 +24,7 @@ let internal atWidth (bits: int, kernel: Kernel) =
                   allClose
                       1e-11
                       ((FastRocking.reflection kernel Work.serial stack isPi fair).ToArray())
-                      [ for angle in fair -> scalar stack isPi angle None ])
+                      [ for angle in fair -> readableReflection stack isPi angle None ])
 
           lawOf 60 "the map agrees to 1e-11, also through the 2×2 kernel" (fun cavity kind isPi (count: byte) ->
               let stack = OpticalStack.ofSample (variant cavity kind)
@@ -49,7 +34,7 @@ let internal atWidth (bits: int, kernel: Kernel) =
                     Lift = 0.0 }
               let expected isPi =
                   [ for angle in mesh.Angles do
-                        for at in mesh.Detunings -> scalar stack isPi angle (Some at) ]
+                        for at in mesh.Detunings -> readableReflection stack isPi angle (Some at) ]
               allClose
                   1e-11
                   ((FastSpectrum.scalar kernel Work.serial (stack, Chain.ofStack stack) isPi mesh).ToArray())
@@ -61,10 +46,7 @@ let internal atWidth (bits: int, kernel: Kernel) =
                   (expected false))
 
           lawOf 40 "split lines agree with the readable 2×2 recursion to 1e-9" (fun cavity kind magnet ->
-              let stack =
-                  OpticalStack.ofSample (
-                      variant cavity kind |> HyperfineTests.withSites [ HyperfineTests.siteOf magnet ]
-                  )
+              let stack = OpticalStack.ofSample (variant cavity kind |> withSites [ siteOf magnet ])
               let mesh = meshOf (angleOf cavity) (linspace -60.0<gamma> 60.0<gamma> 5)
               let readable = mesh.Detunings |> Array.map (SplitLines.reflection stack mesh.Angles[0])
               for incoming, outgoing, element in
@@ -102,7 +84,7 @@ let internal atWidth (bits: int, kernel: Kernel) =
 [<Tests>]
 let tests =
     testList
-        "Kernels"
+        "Kernel"
         [ yield! List.map atWidth [ 128, VectorKernel.bits128; 256, VectorKernel.bits256; 512, VectorKernel.bits512 ]
 
           lawOf
@@ -140,7 +122,7 @@ let tests =
               Expect.equal (map.Count, curve.Powers().Length) (count, count) "the sizes"
 
               for i in [ 0; 1; 262_143; 262_144; count - 1 ] do
-                  let onMap = scalar stack false mesh.Angles[i / 1000] (Some mesh.Detunings[i % 1000])
+                  let onMap = readableReflection stack false mesh.Angles[i / 1000] (Some mesh.Detunings[i % 1000])
 
-                  for result, r in [ map, onMap; curve, scalar stack false angles[i] None ] do
+                  for result, r in [ map, onMap; curve, readableReflection stack false angles[i] None ] do
                       Expect.isLessThan ((result[i] - r).Magnitude + abs (result.Power i - abs2 r)) 1e-11 $"point {i}") ]

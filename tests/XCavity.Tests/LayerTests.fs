@@ -5,229 +5,225 @@ open System.Numerics
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-let polarization isPi = if isPi then Polarization.pi else Polarization.sigma
-let r isPi angle sample =
-    (LayerFormalism.rockingCurve (polarization isPi) [| angle |] sample |> orRaise)[0]
-let t isPi angle sample =
-    (LayerFormalism.transmission (polarization isPi) [| angle |] sample |> orRaise)[0]
-let field angle detuning (depths: float list) sample =
-    LayerFormalism.field angle detuning [| for z in depths -> z * 1.0<nm> |] sample |> orRaise
-
-let laws =
-    [ law
-          "r and t are Parratt's, for any ambient, roughness and polarization"
-          (fun cavity isPi (sigma: byte) (ambient: byte) ->
-              let water = Material.ofIndex "water" (between 0.0 3e-6 ambient) 0.0 |> orRaise
-              let sample = sampleOf cavity |> roughened (between 0.0 0.6 sigma) |> Sample.withAmbient water |> orRaise
-              let expectedR, expectedT = Textbook.parratt isPi None (angleOf cavity) sample
-              close 1e-11 (r isPi (angleOf cavity) sample) expectedR
-              close 1e-11 (t isPi (angleOf cavity) sample) expectedT)
-
-      law "the spectrum is Parratt's, also on a mirror or a resonant substrate" (fun cavity isPi onMirror ->
-          let substrate = if onMirror then Mirror else Bulk(resonant (material false cavity.Base), 0.0<nm>)
-          let sample = Sample.create (layersOf false cavity) substrate |> orRaise |> roughened 0.2
-          let expected =
-              [ for at in detunings -> fst (Textbook.parratt isPi (Some(float at)) (angleOf cavity) sample) ]
-          allClose
-              1e-11
-              (jones Method.Layers (polarization isPi) (polarization isPi) (angleOf cavity) detunings sample)
-              expected)
-
-      law "R + T = 1 without absorption" (fun cavity isPi ->
-          let sample, angle = losslessOf cavity, angleOf cavity
-          let chi = Textbook.chi sample None (material true cavity.Base)
-          let flux =
-              (Textbook.root (sin (float angle) ** 2.0 + chi) / (if isPi then 1.0 + chi else Complex.One)).Real
-              / sin (float angle)
-          near 1e-11 (abs2 (r isPi angle sample) + flux * abs2 (t isPi angle sample)) 1.0)
-
-      law "R ≤ 1 with absorption, on and off resonance" (fun cavity isPi ->
-          let all =
-              r isPi (angleOf cavity) (sampleOf cavity)
-              :: List.ofArray (amplitudes Method.Layers (angleOf cavity) detunings (sampleOf cavity))
-          Expect.all all (fun x -> abs2 x <= 1.0) "no gain")
-
-      law "cutting a layer in two changes nothing" (fun cavity (place: byte) ->
-          let share = between 0.0 1.0 place
-          let halves =
-              layersOf false cavity
-              |> List.collect (fun film ->
-                  [ { film with Thickness = share * film.Thickness }
-                    { film with Thickness = (1.0 - share) * film.Thickness } ])
-          allClose
-              1e-11
-              (amplitudes Method.Layers (angleOf cavity) detunings (stackOn false cavity halves))
-              (amplitudes Method.Layers (angleOf cavity) detunings (sampleOf cavity)))
-
-      law "π is −σ at normal incidence" (fun cavity ->
-          let up = Math.PI / 2.0 * 1.0<rad>
-          close 1e-14 (r true up (sampleOf cavity)) -(r false up (sampleOf cavity)))
-
-      law "r = −1 at θ = 0" (fun cavity isPi ->
-          close 0.0 (r isPi 0.0<rad> (sampleOf cavity)) -Complex.One
-          allClose
-              0.0
-              (amplitudes Method.Layers 0.0<rad> detunings (sampleOf cavity))
-              (Array.create detunings.Length -Complex.One))
-
-      law "the field meets r above, t below, and the wave equation between" (fun cavity (at: byte) ->
-          let sample, angle, detuning = sampleOf cavity, angleOf cavity, between -20.0 20.0 at
-          let expectedR, expectedT = Textbook.parratt false (Some detuning) angle sample
-          let k, edges, h = Textbook.waveNumber sample, Textbook.interfaces sample, 0.01
-          let z, phase = 0.5 * (edges[1] + edges[2]), Complex.Exp(Textbook.i * (7.0 * k * sin (float angle)))
-          let e = field angle (Some(detuning * 1.0<gamma>)) [ -7.0; List.last edges; z - h; z; z + h ] sample
-          close 1e-11 e[0] (1.0 / phase + expectedR * phase)
-          close 1e-11 e[1] expectedT
-          close
-              1e-4
-              ((e[2] - 2.0 * e[3] + e[4]) / (h * h))
-              (-k
-               * k
-               * (sin (float angle) ** 2.0 + Textbook.chi sample (Some detuning) sample.Layers[1].Material)
-               * e[3]))
-
-      lawOf
-          16
-          "graded slices match a far finer staircase, for equal and unequal roughness"
-          (fun cavity (roughness: byte) isUneven ->
-              let plain, bottom = sampleOf cavity, material false cavity.Base
-              let edges = Array.ofList (Textbook.interfaces plain)
-              let sigmas =
-                  edges
-                  |> Array.mapi (fun n _ ->
-                      between 0.2 0.6 roughness * (if isUneven then [| 1.0; 2.5; 0.6 |].[n % 3] else 1.0))
-              let films = plain.Layers |> List.mapi (fun n film -> { film with Roughness = sigmas[n] * 1.0<nm> })
-              let rough =
-                  Sample.create films (Bulk(bottom, Array.last sigmas * 1.0<nm>))
-                  |> orRaise
-                  |> Sample.withRoughnessModel Graded
-              let indices =
-                  [| for m in Material.vacuum :: List.map _.Material films @ [ bottom ] ->
-                         Material.opticalConstants plain.Energy m |> orRaise |]
-              let step, top = Array.min sigmas / 80.0, -6.0 * Array.max sigmas
-
-              let slice z =
-                  let passed =
-                      Array.concat
-                          [ [| 1.0 |]
-                            Array.map2
-                                (fun edge sigma -> MathNet.Numerics.Distributions.Normal.CDF(edge, sigma, z))
-                                edges
-                                sigmas
-                            [| 0.0 |] ]
-                  let shares = Array.pairwise passed |> Array.map (fun (above, below) -> max 0.0 (above - below))
-                  let mix pick =
-                      Array.sum (Array.map2 (fun index share -> pick index * share) indices shares) / Array.sum shares
-                  layer (Material.ofIndex "slice" (mix fst) (mix snd) |> orRaise) step
-
-              let fine =
-                  stackOn false cavity [ for z in top + 0.5 * step .. step .. Array.last edges - top -> slice z ]
-              let back =
-                  Complex.Exp(Textbook.i * (2.0 * top * Textbook.waveNumber plain * sin (float (angleOf cavity))))
-              close
-                  1e-4
-                  (r false (angleOf cavity) rough)
-                  (back * fst (Textbook.parratt false None (angleOf cavity) fine))) ]
-
-let hardCases =
-    [ test "a lossless layer at exactly its critical angle takes its finite limit" {
-          let angle = 2e-3
-          let glass = Material.ofIndex "glass" (sin angle ** 2.0 / (1.0 + cos angle)) 0.0 |> orRaise
-          let sample = Sample.create [ layer glass 30.0 ] Mirror |> orRaise
-          // The field is linear in the layer, so E′/E = −1/d at the surface.
-          let b = Textbook.i * (Textbook.waveNumber sample * sin angle * 30.0)
-          close 1e-12 (r false (angle * 1.0<rad>) sample) ((b + 1.0) / (b - 1.0))
-      }
-
-      test "3 mm of platinum reflect as its bulk does, and let nothing through" {
-          let thick = Sample.create [ layer Paper.platinum 3e6; layer Paper.iron57 3e6 ] Paper.silicon |> orRaise
-          let bulk = Sample.create [] (Bulk(Paper.platinum, 0.0<nm>)) |> orRaise
-          close 1e-14 (r false (mrad 7.0) thick) (fst (Textbook.parratt false None (mrad 7.0) bulk))
-          allClose 0.0 (field (mrad 7.0) (Some 0.0<gamma>) [ 1e6; 7e6 ] thick) [ Complex.Zero; Complex.Zero ]
-      }
-
-      test "5,000 unequal layers, some of no thickness, neither overflow nor drift" {
-          let sample =
-              Sample.create
-                  [ for n in 1..5000 ->
-                        layer
-                            (if n % 2 = 0 then Paper.platinum else Paper.carbon)
-                            (if n % 97 = 0 then 0.0 else 1.5 + 1e-4 * float n) ]
-                  Paper.silicon
-              |> orRaise
-
-          for angle in [ mrad 1.0; mrad 14.0; mrad 300.0 ] do
-              close 1e-11 (r false angle sample) (fst (Textbook.parratt false None angle sample))
-      }
-
-      test "k follows the photon energy across a broad line" {
-          let broad = Paper.iron |> Material.withLine 9.88<keV> 5.0 1e-6 |> orRaise
-          let sample = Paper.single broad
-          let shifted = sample |> Sample.withEnergy (9.88<keV> + 20.0 * 0.005<keV>) |> orRaise
-          close
-              1e-11
-              (amplitudes Method.Layers (mrad 2.7) [| 20.0<gamma> |] sample).[0]
-              (fst (Textbook.parratt false (Some 20.0) (mrad 2.7) shifted))
-      } ]
-
-let minima =
-    [ test "the minima of the EIT cavity are the reference's" {
-          let found = [ for n in 1..4 -> 1e3 * float (LayerFormalism.rockingMinimum n Paper.eit |> orRaise) ]
-          allNear 2e-7 found [ 2.559383067008; 2.981007367084; 3.537145871913; 4.134329588665 ]
-      }
-
-      test "a mode a thousand times narrower than a microradian is found where a closed guide has it" {
-          let wall, core =
-              Material.ofIndex "wall" 1.7e-5 0.0 |> orRaise, Material.ofIndex "core" 2e-6 1e-13 |> orRaise
-          let sample = Sample.create [ layer wall 18.0; layer core 30.0 ] (Bulk(wall, 0.0<nm>)) |> orRaise
-          let k, chi = Textbook.waveNumber sample, (fun m -> (Textbook.chi sample None m).Real)
-          let inside angle = k * sqrt (sin angle ** 2.0 + chi core)
-          let outside angle = k * sqrt (-chi wall - sin angle ** 2.0)
-          let mode =
-              MathNet.Numerics.RootFinding.Bisection.FindRoot(
-                  (fun a -> inside a * 15.0 - atan (outside a / inside a)),
-                  2.01e-3,
-                  3e-3,
-                  1e-15
-              )
-          near 1e-9 (float (LayerFormalism.rockingMinimum 1 sample |> orRaise)) mode
-      }
-
-      test "a dip that only leakage through a lossless mirror makes, and one on a flank, are found" {
-          let index delta beta = Material.ofIndex "film" delta beta |> orRaise
-          let leaky =
-              Sample.create
-                  [ layer (index 1.5e-5 0.0) 12.0; layer (index 1.6e-6 0.0) 50.0; layer (index 1.5e-5 0.0) 30.0 ]
-                  Paper.silicon
-              |> orRaise
-          let flank =
-              Sample.create [ layer (index 2.33e-6 1.75e-8) 5000.0 ] (Bulk(Paper.platinum, 0.0<nm>)) |> orRaise
-
-          // The angles are those of a separate search in Python.
-          for sample, angle in [ leaky, 2.36930; leaky, 2.93400; flank, 2.672485 ] do
-              Expect.exists
-                  (Minima.first Work.serial (OpticalStack.ofSample sample) 3)
-                  (fun (found, _) -> abs (1e3 * found - angle) < 2e-5)
-                  $"{angle} mrad is among the first three"
-      }
-
-      lawOf 15 "no minimum that a fine grid shows is missed" (fun cavity ->
-          let sample, grid = sampleOf cavity, linspace (mrad 0.5) (mrad 15.0) 20001
-          let power = LayerFormalism.rockingCurve Polarization.sigma grid sample |> orRaise |> Array.map abs2
-          let found =
-              Minima.below Work.serial (OpticalStack.ofSample sample) 0.016
-              |> Seq.map fst
-              |> Seq.takeWhile (fun a -> a < 0.016)
-              |> List.ofSeq
-
-          for n in 1 .. grid.Length - 2 do
-              if power[n] < power[n - 1] && power[n] < power[n + 1] then
-                  Expect.exists found (fun a -> abs (a - float grid[n]) < 1e-6) $"the minimum at {grid[n]} is found")
-
-      test "a bare substrate has no minimum" {
-          Sample.parse "57Fe" |> Result.bind (LayerFormalism.rockingMinimum 1) |> refusedWith [ "minim" ]
-      } ]
+open XCavity.Tests.Support.Waves
 
 [<Tests>]
-let tests = testList "Layers" (laws @ hardCases @ minima)
+let tests =
+    testList
+        "Layer"
+        [ law
+              "r and t are Parratt's, for any ambient, roughness and polarization"
+              (fun cavity isPi (sigma: byte) (ambient: byte) ->
+                  let water = Material.ofIndex "water" (between 0.0 3e-6 ambient) 0.0 |> orRaise
+                  let sample =
+                      sampleOf cavity |> roughened (between 0.0 0.6 sigma) |> Sample.withAmbient water |> orRaise
+                  let expectedR, expectedT = Textbook.parratt isPi None (angleOf cavity) sample
+                  close 1e-11 (r isPi (angleOf cavity) sample) expectedR
+                  close 1e-11 (t isPi (angleOf cavity) sample) expectedT)
+
+          law "the spectrum is Parratt's, also on a mirror or a resonant substrate" (fun cavity isPi onMirror ->
+              let substrate = if onMirror then Mirror else Bulk(resonant (material false cavity.Base), 0.0<nm>)
+              let sample = Sample.create (layersOf false cavity) substrate |> orRaise |> roughened 0.2
+              let expected =
+                  [ for at in detunings -> fst (Textbook.parratt isPi (Some(float at)) (angleOf cavity) sample) ]
+              allClose
+                  1e-11
+                  (jones Method.Layers (polarization isPi) (polarization isPi) (angleOf cavity) detunings sample)
+                  expected)
+
+          law "R + T = 1 without absorption" (fun cavity isPi ->
+              let sample, angle = losslessOf cavity, angleOf cavity
+              let chi = Textbook.chi sample None (material true cavity.Base)
+              let flux =
+                  (Textbook.root (sin (float angle) ** 2.0 + chi) / (if isPi then 1.0 + chi else Complex.One)).Real
+                  / sin (float angle)
+              near 1e-11 (abs2 (r isPi angle sample) + flux * abs2 (t isPi angle sample)) 1.0)
+
+          law "R ≤ 1 with absorption, on and off resonance" (fun cavity isPi ->
+              let all =
+                  r isPi (angleOf cavity) (sampleOf cavity)
+                  :: List.ofArray (amplitudes Method.Layers (angleOf cavity) detunings (sampleOf cavity))
+              Expect.all all (fun x -> abs2 x <= 1.0) "no gain")
+
+          law "cutting a layer in two changes nothing" (fun cavity (place: byte) ->
+              let share = between 0.0 1.0 place
+              let halves =
+                  layersOf false cavity
+                  |> List.collect (fun film ->
+                      [ { film with Thickness = share * film.Thickness }
+                        { film with Thickness = (1.0 - share) * film.Thickness } ])
+              allClose
+                  1e-11
+                  (amplitudes Method.Layers (angleOf cavity) detunings (stackOn false cavity halves))
+                  (amplitudes Method.Layers (angleOf cavity) detunings (sampleOf cavity)))
+
+          law "π is −σ at normal incidence" (fun cavity ->
+              let up = Math.PI / 2.0 * 1.0<rad>
+              close 1e-14 (r true up (sampleOf cavity)) -(r false up (sampleOf cavity)))
+
+          law "r = −1 at θ = 0" (fun cavity isPi ->
+              close 0.0 (r isPi 0.0<rad> (sampleOf cavity)) -Complex.One
+              allClose
+                  0.0
+                  (amplitudes Method.Layers 0.0<rad> detunings (sampleOf cavity))
+                  (Array.create detunings.Length -Complex.One))
+
+          law "the field meets r above, t below, and the wave equation between" (fun cavity (at: byte) ->
+              let sample, angle, detuning = sampleOf cavity, angleOf cavity, between -20.0 20.0 at
+              let expectedR, expectedT = Textbook.parratt false (Some detuning) angle sample
+              let k, edges, h = Textbook.waveNumber sample, Textbook.interfaces sample, 0.01
+              let z, phase = 0.5 * (edges[1] + edges[2]), Complex.Exp(Textbook.i * (7.0 * k * sin (float angle)))
+              let e = field angle (Some(detuning * 1.0<gamma>)) [ -7.0; List.last edges; z - h; z; z + h ] sample
+              close 1e-11 e[0] (1.0 / phase + expectedR * phase)
+              close 1e-11 e[1] expectedT
+              close
+                  1e-4
+                  ((e[2] - 2.0 * e[3] + e[4]) / (h * h))
+                  (-k
+                   * k
+                   * (sin (float angle) ** 2.0 + Textbook.chi sample (Some detuning) sample.Layers[1].Material)
+                   * e[3]))
+
+          lawOf
+              16
+              "graded slices match a far finer staircase, for equal and unequal roughness"
+              (fun cavity (roughness: byte) isUneven ->
+                  let plain, bottom = sampleOf cavity, material false cavity.Base
+                  let edges = Array.ofList (Textbook.interfaces plain)
+                  let sigmas =
+                      edges
+                      |> Array.mapi (fun n _ ->
+                          between 0.2 0.6 roughness * (if isUneven then [| 1.0; 2.5; 0.6 |].[n % 3] else 1.0))
+                  let films = plain.Layers |> List.mapi (fun n film -> { film with Roughness = sigmas[n] * 1.0<nm> })
+                  let rough =
+                      Sample.create films (Bulk(bottom, Array.last sigmas * 1.0<nm>))
+                      |> orRaise
+                      |> Sample.withRoughnessModel Graded
+                  let indices =
+                      [| for m in Material.vacuum :: List.map _.Material films @ [ bottom ] ->
+                             Material.opticalConstants plain.Energy m |> orRaise |]
+                  let step, top = Array.min sigmas / 80.0, -6.0 * Array.max sigmas
+
+                  let slice z =
+                      let passed =
+                          Array.concat
+                              [ [| 1.0 |]
+                                Array.map2
+                                    (fun edge sigma -> MathNet.Numerics.Distributions.Normal.CDF(edge, sigma, z))
+                                    edges
+                                    sigmas
+                                [| 0.0 |] ]
+                      let shares = Array.pairwise passed |> Array.map (fun (above, below) -> max 0.0 (above - below))
+                      let mix pick =
+                          Array.sum (Array.map2 (fun index share -> pick index * share) indices shares)
+                          / Array.sum shares
+                      layer (Material.ofIndex "slice" (mix fst) (mix snd) |> orRaise) step
+
+                  let fine =
+                      stackOn false cavity [ for z in top + 0.5 * step .. step .. Array.last edges - top -> slice z ]
+                  let back =
+                      Complex.Exp(Textbook.i * (2.0 * top * Textbook.waveNumber plain * sin (float (angleOf cavity))))
+                  close
+                      1e-4
+                      (r false (angleOf cavity) rough)
+                      (back * fst (Textbook.parratt false None (angleOf cavity) fine)))
+
+          test "a lossless layer at exactly its critical angle takes its finite limit" {
+              let angle = 2e-3
+              let glass = Material.ofIndex "glass" (sin angle ** 2.0 / (1.0 + cos angle)) 0.0 |> orRaise
+              let sample = Sample.create [ layer glass 30.0 ] Mirror |> orRaise
+              // The field is linear in the layer, so E′/E = −1/d at the surface.
+              let b = Textbook.i * (Textbook.waveNumber sample * sin angle * 30.0)
+              close 1e-12 (r false (angle * 1.0<rad>) sample) ((b + 1.0) / (b - 1.0))
+          }
+
+          test "3 mm of platinum reflect as its bulk does, and let nothing through" {
+              let thick = Sample.create [ layer Paper.platinum 3e6; layer Paper.iron57 3e6 ] Paper.silicon |> orRaise
+              let bulk = Sample.create [] (Bulk(Paper.platinum, 0.0<nm>)) |> orRaise
+              close 1e-14 (r false (mrad 7.0) thick) (fst (Textbook.parratt false None (mrad 7.0) bulk))
+              allClose 0.0 (field (mrad 7.0) (Some 0.0<gamma>) [ 1e6; 7e6 ] thick) [ Complex.Zero; Complex.Zero ]
+          }
+
+          test "5,000 unequal layers, some of no thickness, neither overflow nor drift" {
+              let sample =
+                  Sample.create
+                      [ for n in 1..5000 ->
+                            layer
+                                (if n % 2 = 0 then Paper.platinum else Paper.carbon)
+                                (if n % 97 = 0 then 0.0 else 1.5 + 1e-4 * float n) ]
+                      Paper.silicon
+                  |> orRaise
+
+              for angle in [ mrad 1.0; mrad 14.0; mrad 300.0 ] do
+                  close 1e-11 (r false angle sample) (fst (Textbook.parratt false None angle sample))
+          }
+
+          test "k follows the photon energy across a broad line" {
+              let broad = Paper.iron |> Material.withLine 9.88<keV> 5.0 1e-6 |> orRaise
+              let sample = Paper.single broad
+              let shifted = sample |> Sample.withEnergy (9.88<keV> + 20.0 * 0.005<keV>) |> orRaise
+              close
+                  1e-11
+                  (amplitudes Method.Layers (mrad 2.7) [| 20.0<gamma> |] sample).[0]
+                  (fst (Textbook.parratt false (Some 20.0) (mrad 2.7) shifted))
+          }
+
+          test "the minima of the EIT cavity are the reference's" {
+              let found = [ for n in 1..4 -> 1e3 * float (LayerFormalism.rockingMinimum n Paper.eit |> orRaise) ]
+              allNear 2e-7 found [ 2.559383067008; 2.981007367084; 3.537145871913; 4.134329588665 ]
+          }
+
+          test "a mode a thousand times narrower than a microradian is found where a closed guide has it" {
+              let wall, core =
+                  Material.ofIndex "wall" 1.7e-5 0.0 |> orRaise, Material.ofIndex "core" 2e-6 1e-13 |> orRaise
+              let sample = Sample.create [ layer wall 18.0; layer core 30.0 ] (Bulk(wall, 0.0<nm>)) |> orRaise
+              let k, chi = Textbook.waveNumber sample, (fun m -> (Textbook.chi sample None m).Real)
+              let inside angle = k * sqrt (sin angle ** 2.0 + chi core)
+              let outside angle = k * sqrt (-chi wall - sin angle ** 2.0)
+              let mode =
+                  MathNet.Numerics.RootFinding.Bisection.FindRoot(
+                      (fun a -> inside a * 15.0 - atan (outside a / inside a)),
+                      2.01e-3,
+                      3e-3,
+                      1e-15
+                  )
+              near 1e-9 (float (LayerFormalism.rockingMinimum 1 sample |> orRaise)) mode
+          }
+
+          test "a dip that only leakage through a lossless mirror makes, and one on a flank, are found" {
+              let index delta beta = Material.ofIndex "film" delta beta |> orRaise
+              let leaky =
+                  Sample.create
+                      [ layer (index 1.5e-5 0.0) 12.0; layer (index 1.6e-6 0.0) 50.0; layer (index 1.5e-5 0.0) 30.0 ]
+                      Paper.silicon
+                  |> orRaise
+              let flank =
+                  Sample.create [ layer (index 2.33e-6 1.75e-8) 5000.0 ] (Bulk(Paper.platinum, 0.0<nm>)) |> orRaise
+
+              // The angles are those of a separate search in Python.
+              for sample, angle in [ leaky, 2.36930; leaky, 2.93400; flank, 2.672485 ] do
+                  Expect.exists
+                      (Minima.first Work.serial (OpticalStack.ofSample sample) 3)
+                      (fun (found, _) -> abs (1e3 * found - angle) < 2e-5)
+                      $"{angle} mrad is among the first three"
+          }
+
+          lawOf 15 "no minimum that a fine grid shows is missed" (fun cavity ->
+              let sample, grid = sampleOf cavity, linspace (mrad 0.5) (mrad 15.0) 20001
+              let power = LayerFormalism.rockingCurve Polarization.sigma grid sample |> orRaise |> Array.map abs2
+              let found =
+                  Minima.below Work.serial (OpticalStack.ofSample sample) 0.016
+                  |> Seq.map fst
+                  |> Seq.takeWhile (fun a -> a < 0.016)
+                  |> List.ofSeq
+
+              for n in 1 .. grid.Length - 2 do
+                  if power[n] < power[n - 1] && power[n] < power[n + 1] then
+                      Expect.exists
+                          found
+                          (fun a -> abs (a - float grid[n]) < 1e-6)
+                          $"the minimum at {grid[n]} is found")
+
+          test "a bare substrate has no minimum" {
+              Sample.parse "57Fe" |> Result.bind (LayerFormalism.rockingMinimum 1) |> refusedWith [ "minim" ]
+          } ]

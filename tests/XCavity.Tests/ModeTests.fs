@@ -1,4 +1,3 @@
-/// The cavity's own modes against Parratt's recursion at complex angles, and designs over materials and growth.
 module XCavity.Tests.ModeTests
 
 open System
@@ -6,6 +5,7 @@ open System.Numerics
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
+open XCavity.Tests.Support.Guides
 
 /// The reflected and the incident amplitude at a complex angle, by Fresnel's matrices with Névot-Croce factors. The
 /// incident one is even in each layer's q, so any root serves there.
@@ -30,201 +30,193 @@ let continued (angle: Complex) (sample: Sample) =
     up, down
 
 let modesOf low high sample = Quasimodes.between (mrad low) (mrad high) sample |> orRaise
+
 let poles = List.map (fun (mode: Quasimode) -> 1e3 * mode.Pole)
 
-let modes =
-    [ law "near a pole, r tends to residue/(θ − θ_m), also with roughness"
-      <| fun (cavity: Cavity) (isRough: bool) ->
-          let sample = roughened (if isRough then 0.3 else 0.0) (sampleOf cavity)
-          for mode in modesOf 1.0 9.0 sample do
-              let step = 1e-5 * float mode.Width
-              let r (offset: float) = continued (mode.Pole + offset) sample ||> (/)
-              close
-                  (1e-4 * mode.Residue.Magnitude + 1e-8 * float mode.Width)
-                  (0.5 * step * (r step - r -step))
-                  mode.Residue
-
-      lawOf 30 "the count equals the winding number of the incident amplitude"
-      <| fun (cavity: Cavity) ->
-          // The substrate's cut lies below 2.2 mrad.
-          let sample = Sample.create (layersOf false cavity) Paper.silicon |> orRaise
-          let corners =
-              [ Complex(2.4, -0.3)
-                Complex(9.0, -1.125)
-                Complex(9.0, 0.1)
-                Complex(2.4, 0.1)
-                Complex(2.4, -0.3) ]
-          let edge =
-              [ for a, b in List.pairwise corners do
-                    for i in 0..1500 -> snd (continued (1e-3 * (a + (b - a) * (float i / 1500.0))) sample) ]
-          near
-              1e-6
-              (List.pairwise edge |> List.sumBy (fun (a, b) -> (b / a).Phase / (2.0 * Math.PI)))
-              (float (modesOf 2.4 9.0 sample).Length)
-
-      law "the modes do not change when a layer is cut in two"
-      <| fun (cavity: Cavity) (share: byte) ->
-          let layers, part = layersOf false cavity, between 0.0 1.0 share
-          let cut =
-              layers.Head
-              :: [ for x in [ part; 1.0 - part ] -> { layers[1] with Thickness = x * layers[1].Thickness } ]
-              @ layers[2..]
-          let whole, halves = modesOf 0.0 9.0 (sampleOf cavity), modesOf 0.0 9.0 (stackOn false cavity cut)
-          allClose 1e-9 (poles whole) (poles halves)
-          allClose 1e-11 (whole |> List.map _.Residue) (halves |> List.map _.Residue)
-
-      lawOf 20 "a lone narrow mode gives K"
-      <| fun (size: byte) (offset: byte) ->
-          let guide = layer Paper.carbon (between 25.0 40.0 size)
-          let sample =
-              Sample.create
-                  [ layer Paper.platinum 9.0; guide; layer Paper.iron57 0.05; guide ]
-                  (Bulk(Paper.platinum, 0.0<nm>))
-              |> orRaise
-          let mode = Quasimodes.item 1 sample |> orRaise
-          let angle = mode.Angle + between -1.0 1.0 offset * mode.Width
-          let shares = ModeShares.at 1 (mrad 6.0) angle sample |> orRaise
-          let k = (Green.levelScheme 1 angle sample |> orRaise).Coupling[0, 0]
-          close (0.02 * k.Magnitude) ((snd shares.Shares.Head)[0, 0]) k
-          close (0.01 * k.Magnitude) shares.Remainder[0, 0] Complex.Zero
-
-      test "a buried guide has the modes and the profile of a closed one, though R shows no dip" {
-          let sample =
-              Sample.create [ layer Paper.platinum 120.0; layer Paper.carbon 40.0 ] (Bulk(Paper.platinum, 0.0<nm>))
-              |> orRaise
-          let mode = Quasimodes.item 1 sample |> orRaise
-          let k, sine = Textbook.waveNumber sample, Complex.Sin mode.Pole
-          let q, kappa =
-              k * Complex.Sqrt(sine * sine + Textbook.chi sample None Paper.carbon),
-              k * Complex.Sqrt(-sine * sine - Textbook.chi sample None Paper.platinum)
-          close 1e-10 (q * Complex.Tan(20.0 * q)) kappa
-          // G ≈ −u u/(k² sin 2θ·(θ − θ_m)·∫u² dz), and ∫u² dz = 20 + 1/κ for u = cos qz.
-          let u = Quasimodes.profile [| 140.0<nm>; 150.0<nm>; 60.0<nm> |] mode |> orRaise
-          close 1e-8 (u[0] * u[0] * k * k * Complex.Sin(2.0 * mode.Pole) * (20.0 + 1.0 / kappa)) -Complex.One
-          close 1e-9 (u[1] / u[0]) (Complex.Cos(10.0 * q))
-          close 1e-6 (u[2] / u[0] / Complex.Exp(-60.0 * kappa)) (Complex.Cos(20.0 * q))
-          near 1e-4 (float mode.PropagationLength * k * float mode.Angle * float mode.Width) 1.0
-          Expect.equal mode.Coupling ModeCoupling.Under "next to nothing goes out through the top"
-      }
-
-      test "the close pair of two coupled guides is Python's, and mode2 names the second" {
-          let sample =
-              Sample.create
-                  [ for material, size in
-                        [ Paper.platinum, 2.0; Paper.carbon, 30.0; Paper.platinum, 8.0; Paper.carbon, 30.0 ] ->
-                        layer material size ]
-                  (Bulk(Paper.platinum, 0.0<nm>))
-              |> orRaise
-          allClose
-              1e-7
-              (poles (modesOf 2.0 3.0 sample))
-              [ Complex(2.44597094917, -0.5 * 0.0489018931321); Complex(2.454564939769, -0.5 * 0.01695372462234) ]
-          near
-              1e-7
-              (float (AxisText.angles AxisText.noFiles (Some sample) "mode2" |> orRaise |> Axis.item 0L))
-              2.454564939769
-          Quasimodes.item 1 (Sample.parse "Si" |> orRaise) |> refusedWith [ "no mode 1" ]
-      }
-
-      test "with levels by ensemble, a split, shifted and broadened layer has the scheme of its bare nuclei" {
-          let site =
-              { Site.unsplit with
-                  MagneticField = 33.0
-                  FieldDirection = Some Isotropic
-                  IsomerShift = 0.3
-                  Broadening = 2.0<gamma> }
-          let split = Paper.single (Material.withSites [ site ] Paper.iron57 |> orRaise)
-          let outcome =
-              Observable.evaluate
-                  Work.serial
-                  (Observable.withTheory (Theory.byEnsembles Theory.green) (Schemes.over (Axis.single 2.5<mrad>)))
-                  split
-              |> orRaise
-          matrixClose
-              1e-12
-              outcome.Schemes.Head.Coupling
-              (Green.levelScheme 1 (mrad 2.5) (Paper.single Paper.iron57) |> orRaise).Coupling
-      } ]
-
-let decayOf angle sample =
-    -2.0 * (Green.levelScheme 1 angle sample |> orRaise).Coupling[0, 0].Imaginary
-let guided =
-    FittingTests.family [ "upper", 16.0, 15.0, 17.0 ] (fun values -> FittingTests.guide 2.3 values["upper"])
-let grown growth angles template =
-    Design.runGrown Work.serial 0 (Theory.green, angles, growth) [ Goal.maximize "decay_1_1" ] template
-    |> orRaise
-
-let designs =
-    [ test "a design over materials takes the best of a plain search of each, and ranks the others" {
-          let stack (cladding: string) = $"{cladding} 3 | C 16 | 57Fe 0.6 | C 16 | Pt"
-          let widest (cladding: string) =
-              let sample = Sample.parse (stack cladding) |> orRaise
-              linspace (mrad 2.4) (mrad 2.55) 1501 |> Array.map (fun angle -> decayOf angle sample) |> Array.max
-          let ranked = [ "Pt"; "Pd"; "Ni" ] |> List.sortByDescending widest
-          let found =
-              Template.parse [ Parameter.material "cap" [ "Pt"; "Pd"; "Ni" ] ] (stack "$cap")
-              |> orRaise
-              |> grown Growth.ideal (AngleChoice.between 2.4<mrad> 2.55<mrad>)
-          let all = found :: found.Alternatives
-          Expect.equal
-              [ for each in all -> each.Template.Parameters.Head.Material.Value ]
-              ranked
-              "the order is the same"
-          allNear 1e-3 [ for each in all -> each.Values.Head ] (List.map widest ranked)
-      }
-
-      test "the mean and the spread over a divergence and over growth are those of plain sums" {
-          let atAngle = AngleChoice.between 2.47<mrad> 2.47<mrad>
-          let check tolerance (found: DesignOutcome) (values: float[]) =
-              allNear
-                  tolerance
-                  [ found.Values.Head; found.Spreads.Head ]
-                  [ Array.average values; MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation values ]
-          let normals =
-              Array.init 4000 (fun i ->
-                  MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, (float i + 0.5) / 4000.0))
-          let diverged = grown (Growth.withDivergence 0.04<mrad> Growth.ideal) atAngle guided
-          check
-              0.02
-              diverged
-              (normals
-               |> Array.map (fun x -> decayOf (mrad (2.47 + x * 0.04 / 2.354820045)) diverged.Prepared.Sample))
-          let random, rough =
-              MathNet.Numerics.Random.Xoshiro256StarStar(1, false),
-              grown (Growth.withRelativeTolerance 0.03 Growth.ideal) atAngle guided
-          let drawn _ =
-              Sample.create
-                  [ for film in rough.Prepared.Sample.Layers ->
-                        { film with Thickness = film.Thickness * (1.0 + 0.03 * normals[random.Next 4000]) } ]
-                  Paper.silicon
-              |> orRaise
-          check 0.5 rough (Array.init 4000 (drawn >> decayOf (mrad 2.47)))
-      }
-
-      test "a frontier holds every design of a grid, and has its extremes" {
-          let angles = linspace (mrad 2.3) (mrad 2.7) 201
-          let grid =
-              [| for upper in linspace 15.0 17.0 9 do
-                     for angle in angles ->
-                         (Green.levelScheme 1 angle (FittingTests.guide 2.3 upper) |> orRaise).Coupling[0, 0] |]
-          let found =
-              Frontier.run
-                  Work.serial
-                  0
-                  (Theory.green, AngleChoice.between 2.3<mrad> 2.7<mrad>, Growth.ideal)
-                  ("shift_1_1", "decay_1_1")
-                  []
-                  guided
-              |> orRaise
-          let edge = [ for design in found.Designs -> Complex(design.Values[0], -0.5 * design.Values[1]) ]
-          for turn in 0..11 do
-              // The region is a ring, so only its outer side is convex.
-              let reach (points: Complex seq) =
-                  points
-                  |> Seq.map (fun k -> (k * Complex.FromPolarCoordinates(1.0, float turn * Math.PI / 6.0)).Real)
-                  |> Seq.max
-              near 0.1 (reach edge) (reach grid)
-      } ]
-
 [<Tests>]
-let tests = testList "Modes" (modes @ designs)
+let tests =
+    testList
+        "Mode"
+        [ law "near a pole, r tends to residue/(θ − θ_m), also with roughness"
+          <| fun (cavity: Cavity) (isRough: bool) ->
+              let sample = roughened (if isRough then 0.3 else 0.0) (sampleOf cavity)
+              for mode in modesOf 1.0 9.0 sample do
+                  let step = 1e-5 * float mode.Width
+                  let r (offset: float) = continued (mode.Pole + offset) sample ||> (/)
+                  close
+                      (1e-4 * mode.Residue.Magnitude + 1e-8 * float mode.Width)
+                      (0.5 * step * (r step - r -step))
+                      mode.Residue
+
+          lawOf 30 "the count equals the winding number of the incident amplitude"
+          <| fun (cavity: Cavity) ->
+              // The substrate's cut lies below 2.2 mrad.
+              let sample = Sample.create (layersOf false cavity) Paper.silicon |> orRaise
+              let corners =
+                  [ Complex(2.4, -0.3)
+                    Complex(9.0, -1.125)
+                    Complex(9.0, 0.1)
+                    Complex(2.4, 0.1)
+                    Complex(2.4, -0.3) ]
+              let edge =
+                  [ for a, b in List.pairwise corners do
+                        for i in 0..1500 -> snd (continued (1e-3 * (a + (b - a) * (float i / 1500.0))) sample) ]
+              near
+                  1e-6
+                  (List.pairwise edge |> List.sumBy (fun (a, b) -> (b / a).Phase / (2.0 * Math.PI)))
+                  (float (modesOf 2.4 9.0 sample).Length)
+
+          law "the modes do not change when a layer is cut in two"
+          <| fun (cavity: Cavity) (share: byte) ->
+              let layers, part = layersOf false cavity, between 0.0 1.0 share
+              let cut =
+                  layers.Head
+                  :: [ for x in [ part; 1.0 - part ] -> { layers[1] with Thickness = x * layers[1].Thickness } ]
+                  @ layers[2..]
+              let whole, halves = modesOf 0.0 9.0 (sampleOf cavity), modesOf 0.0 9.0 (stackOn false cavity cut)
+              allClose 1e-9 (poles whole) (poles halves)
+              allClose 1e-11 (whole |> List.map _.Residue) (halves |> List.map _.Residue)
+
+          lawOf 20 "a lone narrow mode gives K"
+          <| fun (size: byte) (offset: byte) ->
+              let guide = layer Paper.carbon (between 25.0 40.0 size)
+              let sample =
+                  Sample.create
+                      [ layer Paper.platinum 9.0; guide; layer Paper.iron57 0.05; guide ]
+                      (Bulk(Paper.platinum, 0.0<nm>))
+                  |> orRaise
+              let mode = Quasimodes.item 1 sample |> orRaise
+              let angle = mode.Angle + between -1.0 1.0 offset * mode.Width
+              let shares = ModeShares.at 1 (mrad 6.0) angle sample |> orRaise
+              let k = (Green.levelScheme 1 angle sample |> orRaise).Coupling[0, 0]
+              close (0.02 * k.Magnitude) ((snd shares.Shares.Head)[0, 0]) k
+              close (0.01 * k.Magnitude) shares.Remainder[0, 0] Complex.Zero
+
+          test "a buried guide has the modes and the profile of a closed one, though R shows no dip" {
+              let sample =
+                  Sample.create [ layer Paper.platinum 120.0; layer Paper.carbon 40.0 ] (Bulk(Paper.platinum, 0.0<nm>))
+                  |> orRaise
+              let mode = Quasimodes.item 1 sample |> orRaise
+              let k, sine = Textbook.waveNumber sample, Complex.Sin mode.Pole
+              let q, kappa =
+                  k * Complex.Sqrt(sine * sine + Textbook.chi sample None Paper.carbon),
+                  k * Complex.Sqrt(-sine * sine - Textbook.chi sample None Paper.platinum)
+              close 1e-10 (q * Complex.Tan(20.0 * q)) kappa
+              // G ≈ −u u/(k² sin 2θ·(θ − θ_m)·∫u² dz), and ∫u² dz = 20 + 1/κ for u = cos qz.
+              let u = Quasimodes.profile [| 140.0<nm>; 150.0<nm>; 60.0<nm> |] mode |> orRaise
+              close 1e-8 (u[0] * u[0] * k * k * Complex.Sin(2.0 * mode.Pole) * (20.0 + 1.0 / kappa)) -Complex.One
+              close 1e-9 (u[1] / u[0]) (Complex.Cos(10.0 * q))
+              close 1e-6 (u[2] / u[0] / Complex.Exp(-60.0 * kappa)) (Complex.Cos(20.0 * q))
+              near 1e-4 (float mode.PropagationLength * k * float mode.Angle * float mode.Width) 1.0
+              Expect.equal mode.Coupling ModeCoupling.Under "next to nothing goes out through the top"
+          }
+
+          test "the close pair of two coupled guides is Python's, and mode2 names the second" {
+              let sample =
+                  Sample.create
+                      [ for material, size in
+                            [ Paper.platinum, 2.0; Paper.carbon, 30.0; Paper.platinum, 8.0; Paper.carbon, 30.0 ] ->
+                            layer material size ]
+                      (Bulk(Paper.platinum, 0.0<nm>))
+                  |> orRaise
+              allClose
+                  1e-7
+                  (poles (modesOf 2.0 3.0 sample))
+                  [ Complex(2.44597094917, -0.5 * 0.0489018931321); Complex(2.454564939769, -0.5 * 0.01695372462234) ]
+              near
+                  1e-7
+                  (float (AxisText.angles AxisText.noFiles (Some sample) "mode2" |> orRaise |> Axis.item 0L))
+                  2.454564939769
+              Quasimodes.item 1 (Sample.parse "Si" |> orRaise) |> refusedWith [ "no mode 1" ]
+          }
+
+          test "with levels by ensemble, a split, shifted and broadened layer has the scheme of its bare nuclei" {
+              let site =
+                  { Site.unsplit with
+                      MagneticField = 33.0
+                      FieldDirection = Some Isotropic
+                      IsomerShift = 0.3
+                      Broadening = 2.0<gamma> }
+              let split = Paper.single (Material.withSites [ site ] Paper.iron57 |> orRaise)
+              let outcome =
+                  Observable.evaluate
+                      Work.serial
+                      (Observable.withTheory (Theory.byEnsembles Theory.green) (Schemes.over (Axis.single 2.5<mrad>)))
+                      split
+                  |> orRaise
+              matrixClose
+                  1e-12
+                  outcome.Schemes.Head.Coupling
+                  (Green.levelScheme 1 (mrad 2.5) (Paper.single Paper.iron57) |> orRaise).Coupling
+          }
+
+          test "a design over materials takes the best of a plain search of each, and ranks the others" {
+              let stack (cladding: string) = $"{cladding} 3 | C 16 | 57Fe 0.6 | C 16 | Pt"
+              let widest (cladding: string) =
+                  let sample = Sample.parse (stack cladding) |> orRaise
+                  linspace (mrad 2.4) (mrad 2.55) 1501 |> Array.map (fun angle -> decayOf angle sample) |> Array.max
+              let ranked = [ "Pt"; "Pd"; "Ni" ] |> List.sortByDescending widest
+              let found =
+                  Template.parse [ Parameter.material "cap" [ "Pt"; "Pd"; "Ni" ] ] (stack "$cap")
+                  |> orRaise
+                  |> grown Growth.ideal (AngleChoice.between 2.4<mrad> 2.55<mrad>)
+              let all = found :: found.Alternatives
+              Expect.equal
+                  [ for each in all -> each.Template.Parameters.Head.Material.Value ]
+                  ranked
+                  "the order is the same"
+              allNear 1e-3 [ for each in all -> each.Values.Head ] (List.map widest ranked)
+          }
+
+          test "the mean and the spread over a divergence and over growth are those of plain sums" {
+              let atAngle = AngleChoice.between 2.47<mrad> 2.47<mrad>
+              let check tolerance (found: DesignOutcome) (values: float[]) =
+                  allNear
+                      tolerance
+                      [ found.Values.Head; found.Spreads.Head ]
+                      [ Array.average values
+                        MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation values ]
+              let normals =
+                  Array.init 4000 (fun i ->
+                      MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, (float i + 0.5) / 4000.0))
+              let diverged = grown (Growth.withDivergence 0.04<mrad> Growth.ideal) atAngle guided
+              check
+                  0.02
+                  diverged
+                  (normals
+                   |> Array.map (fun x -> decayOf (mrad (2.47 + x * 0.04 / 2.354820045)) diverged.Prepared.Sample))
+              let random, rough =
+                  MathNet.Numerics.Random.Xoshiro256StarStar(1, false),
+                  grown (Growth.withRelativeTolerance 0.03 Growth.ideal) atAngle guided
+              let drawn _ =
+                  Sample.create
+                      [ for film in rough.Prepared.Sample.Layers ->
+                            { film with Thickness = film.Thickness * (1.0 + 0.03 * normals[random.Next 4000]) } ]
+                      Paper.silicon
+                  |> orRaise
+              check 0.5 rough (Array.init 4000 (drawn >> decayOf (mrad 2.47)))
+          }
+
+          test "a frontier holds every design of a grid, and has its extremes" {
+              let angles = linspace (mrad 2.3) (mrad 2.7) 201
+              let grid =
+                  [| for upper in linspace 15.0 17.0 9 do
+                         for angle in angles -> (Green.levelScheme 1 angle (guide 2.3 upper) |> orRaise).Coupling[0, 0] |]
+              let found =
+                  Frontier.run
+                      Work.serial
+                      0
+                      (Theory.green, AngleChoice.between 2.3<mrad> 2.7<mrad>, Growth.ideal)
+                      ("shift_1_1", "decay_1_1")
+                      []
+                      guided
+                  |> orRaise
+              let edge = [ for design in found.Designs -> Complex(design.Values[0], -0.5 * design.Values[1]) ]
+              for turn in 0..11 do
+                  // The region is a ring, so only its outer side is convex.
+                  let reach (points: Complex seq) =
+                      points
+                      |> Seq.map (fun k -> (k * Complex.FromPolarCoordinates(1.0, float turn * Math.PI / 6.0)).Real)
+                      |> Seq.max
+                  near 0.1 (reach edge) (reach grid)
+          } ]

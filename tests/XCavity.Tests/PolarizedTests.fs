@@ -1,59 +1,17 @@
-/// Where split lines lie, and which light they couple to.
 module XCavity.Tests.PolarizedTests
 
 open System
 open System.IO
 open System.Numerics
 open System.Text.Json
-open Expecto
 open MathNet.Numerics.LinearAlgebra
+open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-open XCavity.Tests.Nuclei
+open XCavity.Tests.Support.Nuclei
+open XCavity.Tests.Support.SplitFilms
 
-type Environment =
-    { Tesla: byte
-      Field: byte * byte
-      Splitting: byte
-      Axis: byte * byte
-      Eta: byte
-      Isomer: byte }
-
-let direction (polar: float) (azimuth: float) =
-    Some(Along(sin polar * cos azimuth, sin polar * sin azimuth, cos polar))
-
-let siteOf (e: Environment) =
-    let turn = between 0.1 6.0
-
-    { Site.unsplit with
-        Weight = between 0.2 1.0 e.Eta
-        MagneticField = between 1.0 40.0 e.Tesla
-        FieldDirection = direction (turn (fst e.Field)) (turn (snd e.Field))
-        Quadrupole = between -3.0 3.0 e.Splitting
-        GradientAxis = direction (turn (fst e.Axis)) (turn (snd e.Axis))
-        GradientXAxis = direction (turn (fst e.Axis) + Math.PI / 2.0) (turn (snd e.Axis))
-        Asymmetry = between 0.0 1.0 e.Eta
-        IsomerShift = between -1.0 1.0 e.Isomer
-        Broadening = between 0.0 2.0 e.Tesla * 1.0<gamma> }
-
-let strength = 1e-4
 let sigma, beam = Some(Along(1, 0, 0)), Some(Along(0, 0, 1))
-
-let film (nucleus: Nucleus) sites =
-    let nuclei =
-        Paper.iron
-        |> Material.withStrength nucleus.Isotope strength
-        |> Result.bind (Material.withSites sites)
-    Sample.create [ layer (orRaise nuclei) 3.0 ] Paper.silicon |> orRaise
-
-/// r[out, in] of `film` against the detuning.
-let exactly nucleus sites angle =
-    let sample, resonant = film nucleus sites, response nucleus sites
-
-    fun detuning ->
-        let chi material =
-            identity 2 * Textbook.chi sample None material - resonant detuning * real strength
-        Textbook.fourByFour chi angle sample
 
 /// The position and the share of the strength of each line that a polarization drives, by rising position.
 let driven polarization nucleus site =
@@ -66,6 +24,7 @@ let driven polarization nucleus site =
     |> List.sort
 
 let positions polarization nucleus site = driven polarization nucleus site |> List.map fst
+
 let centroid polarization site =
     driven polarization iron site |> List.sumBy (fun (at, share) -> at * share)
 
@@ -74,56 +33,6 @@ let zeeman (steps: float list) =
     [ for m in [ -0.5; 0.5 ] do
           for step in steps -> (iron.Ground.G * m - iron.Excited.G * (m + step)) * 33.0 * perTesla iron ]
     |> List.sort
-
-let magnet field =
-    { Site.unsplit with MagneticField = 33.0; FieldDirection = field }
-
-let lines =
-    [ test "an M1 line couples to the magnetic field of the wave" {
-          allNear 1e-9 (positions Polarization.sigma iron (magnet sigma)) (zeeman [ -1.0; 1.0 ])
-          allNear 1e-9 (positions Polarization.pi iron (magnet sigma)) (zeeman [ 0.0 ])
-      }
-
-      test "under a field along the beam, positive helicity raises m by one" {
-          allNear 1e-9 (positions Polarization.plus iron (magnet beam)) (zeeman [ 1.0 ])
-          allNear 1e-9 (positions Polarization.minus iron (magnet beam)) (zeeman [ -1.0 ])
-      }
-
-      lawOf 20 "an isomer shift moves every line of a split site up" (fun (size: byte) ->
-          let shift = between -2.0 2.0 size
-          allNear
-              1e-9
-              (positions Polarization.sigma iron { magnet beam with IsomerShift = shift })
-              [ for at in zeeman [ -1.0; 1.0 ] -> at + shift * perVelocity iron ])
-
-      test "a positive quadrupole raises the states of largest |m|" {
-          // Seen along the axis, m = ±3/2 at +Q/2 holds three quarters of the strength, and m = ±1/2 at −Q/2 the rest.
-          let site = { Site.unsplit with Quadrupole = 2.0; GradientAxis = beam }
-          near 1e-9 (centroid Polarization.sigma site) (0.5 * perVelocity iron)
-      }
-
-      lawOf 20 "the asymmetry tells the gradient's x axis from its y axis" (fun (size: byte) ->
-          // For 1/2 → 3/2 the centroid is −(Q/2)·V_hh/V_zz, with h along the magnetic field of the wave.
-          let eta = between 0.1 1.0 size
-          let site =
-              { Site.unsplit with
-                  Quadrupole = 4.0
-                  GradientAxis = beam
-                  GradientXAxis = sigma
-                  Asymmetry = eta }
-          near 1e-9 (centroid Polarization.pi site) ((1.0 - eta) * perVelocity iron)
-          near 1e-9 (centroid Polarization.sigma site) ((1.0 + eta) * perVelocity iron))
-
-      test "the ground state splits by its own quadrupole moment" {
-          let energy (state: State) m =
-              10.0 * perVelocity europium * state.Q / europium.Excited.Q
-              * (3.0 * m * m - state.Spin * (state.Spin + 1.0))
-              / (2.0 * state.Spin * (2.0 * state.Spin - 1.0))
-          allNear
-              1e-9
-              (positions Polarization.plus europium { Site.unsplit with Quadrupole = 10.0; GradientAxis = beam })
-              (List.sort [ for m in -2.5 .. 2.5 -> energy europium.Excited (m + 1.0) - energy europium.Ground m ])
-      } ]
 
 /// The matrices of an operator file, and its r₀.
 let readOperators (path: string) =
@@ -141,59 +50,108 @@ let readOperators (path: string) =
        Jumps = [ for jump in (field "jumps").EnumerateArray() -> matrix jump ]
        Background = Complex((field "r0_re").GetDouble(), (field "r0_im").GetDouble()) |}
 
-let spectra =
-    [ for nucleus in [ iron; europium; samarium; dysprosium ] do
-          lawOf 8 $"two sites of {nucleus.Isotope} reflect as their Hamiltonians say" (fun first second ->
-              let sites, grid = [ siteOf first; siteOf second ], linspace -30.0<gamma> 30.0<gamma> 21
-              let exact = Array.map (float >> exactly nucleus sites (mrad 4.0)) grid
-              let both = List.indexed [ Polarization.sigma; Polarization.pi ]
-
-              for (a, incoming), (b, outgoing) in List.allPairs both both do
-                  allClose
-                      1e-9
-                      (jones Method.Layers incoming outgoing (mrad 4.0) grid (film nucleus sites))
-                      [ for r in exact -> r[b, a] ])
-
-      lawOf 6 "the operators in a file give the spectrum" (fun environment isCircular ->
-          use scratch = new XCavity.FacadeTests.Scratch()
-          let sites = [ siteOf environment ]
-          let polarization, e =
-              if isCircular then
-                  XCavity.Polarization.Plus, Vector<Complex>.Build.Dense [| real (sqrt 0.5); imaginary (sqrt 0.5) |]
-              else
-                  XCavity.Polarization.Sigma, Vector<Complex>.Build.Dense [| Complex.One; Complex.Zero |]
-          (Reference.facade sites).LevelScheme(Reference.facadeAngle).SaveOperators(scratch["o.json"], polarization)
-          let file, resonant = readOperators scratch["o.json"], response iron sites
-          let effective =
-              (file.Hamiltonian, file.Jumps)
-              ||> List.fold (fun h c -> h - c.ConjugateTranspose() * c * imaginary 0.5)
-
-          for at in [ -41.0; -7.0; 0.5; 23.0 ] do
-              let propagator = (identity effective.RowCount * real at - effective).Inverse()
-              // One thin sheet scatters again and again: M + MKM + …
-              let sheet = ((resonant at).Inverse() - identity 2 * Reference.coupling).Inverse()
-              close
-                  1e-9
-                  (file.Background - Textbook.i * (file.Readout * propagator * file.Drive)[0, 0])
-                  (Reference.background
-                   - Textbook.i * Reference.drive * Reference.drive * e.ConjugateDotProduct(sheet * e)))
-
-      test "without an analyzer the delayed intensity holds both polarizations" {
-          // By Parseval's theorem, on a grid Δ = 40 tan x.
-          let sites, step = [ magnet (Some(Along(1, 0, 1))) ], Math.PI / 1500.0
-          let exact, r0 =
-              exactly iron sites (mrad 5.0), fst (Textbook.parratt false None (mrad 5.0) (film iron sites))
-
-          let energy =
-              [ for n in 0..1499 -> (float n + 0.5) * step - Math.PI / 2.0 ]
-              |> List.sumBy (fun x ->
-                  let r = exact (40.0 * tan x)
-                  (abs2 (r[0, 0] - r0) + abs2 r[1, 0]) * 40.0 / cos x ** 2.0 * step)
-
-          let angles = XCavity.AngleGrid.FromMilliradians [ 5.0 ]
-          let delayed = XCavity.Sample.FromCore(film iron sites).DelayedCounts(angles, 0.0, 30.0 * lifetime iron)
-          near 1e-5 (delayed.Counts[0] / (energy / (2.0 * Math.PI))) 1.0
-      } ]
-
 [<Tests>]
-let tests = testList "Polarized" (lines @ spectra)
+let tests =
+    testList
+        "Polarized"
+        [ test "an M1 line couples to the magnetic field of the wave" {
+              allNear 1e-9 (positions Polarization.sigma iron (ironAlong sigma)) (zeeman [ -1.0; 1.0 ])
+              allNear 1e-9 (positions Polarization.pi iron (ironAlong sigma)) (zeeman [ 0.0 ])
+          }
+
+          test "under a field along the beam, positive helicity raises m by one" {
+              allNear 1e-9 (positions Polarization.plus iron (ironAlong beam)) (zeeman [ 1.0 ])
+              allNear 1e-9 (positions Polarization.minus iron (ironAlong beam)) (zeeman [ -1.0 ])
+          }
+
+          lawOf 20 "an isomer shift moves every line of a split site up" (fun (size: byte) ->
+              let shift = between -2.0 2.0 size
+              allNear
+                  1e-9
+                  (positions Polarization.sigma iron { ironAlong beam with IsomerShift = shift })
+                  [ for at in zeeman [ -1.0; 1.0 ] -> at + shift * perVelocity iron ])
+
+          test "a positive quadrupole raises the states of largest |m|" {
+              // Seen along the axis, m = ±3/2 at +Q/2 holds three quarters of the strength, and m = ±1/2 at −Q/2 the rest.
+              let site = { Site.unsplit with Quadrupole = 2.0; GradientAxis = beam }
+              near 1e-9 (centroid Polarization.sigma site) (0.5 * perVelocity iron)
+          }
+
+          lawOf 20 "the asymmetry tells the gradient's x axis from its y axis" (fun (size: byte) ->
+              // For 1/2 → 3/2 the centroid is −(Q/2)·V_hh/V_zz, with h along the magnetic field of the wave.
+              let eta = between 0.1 1.0 size
+              let site =
+                  { Site.unsplit with
+                      Quadrupole = 4.0
+                      GradientAxis = beam
+                      GradientXAxis = sigma
+                      Asymmetry = eta }
+              near 1e-9 (centroid Polarization.pi site) ((1.0 - eta) * perVelocity iron)
+              near 1e-9 (centroid Polarization.sigma site) ((1.0 + eta) * perVelocity iron))
+
+          test "the ground state splits by its own quadrupole moment" {
+              let energy (state: State) m =
+                  10.0 * perVelocity europium * state.Q / europium.Excited.Q
+                  * (3.0 * m * m - state.Spin * (state.Spin + 1.0))
+                  / (2.0 * state.Spin * (2.0 * state.Spin - 1.0))
+              allNear
+                  1e-9
+                  (positions Polarization.plus europium { Site.unsplit with Quadrupole = 10.0; GradientAxis = beam })
+                  (List.sort [ for m in -2.5 .. 2.5 -> energy europium.Excited (m + 1.0) - energy europium.Ground m ])
+          }
+
+          for nucleus in [ iron; europium; samarium; dysprosium ] do
+              lawOf 8 $"two sites of {nucleus.Isotope} reflect as their Hamiltonians say" (fun first second ->
+                  let sites, grid = [ siteIn first; siteIn second ], linspace -30.0<gamma> 30.0<gamma> 21
+                  let exact = Array.map (float >> exactly nucleus sites (mrad 4.0)) grid
+                  let both = List.indexed [ Polarization.sigma; Polarization.pi ]
+
+                  for (a, incoming), (b, outgoing) in List.allPairs both both do
+                      allClose
+                          1e-9
+                          (jones Method.Layers incoming outgoing (mrad 4.0) grid (film nucleus sites))
+                          [ for r in exact -> r[b, a] ])
+
+          lawOf 6 "the operators in a file give the spectrum" (fun environment isCircular ->
+              use scratch = new XCavity.FacadeTests.Scratch()
+              let sites = [ siteIn environment ]
+              let polarization, e =
+                  if isCircular then
+                      XCavity.Polarization.Plus,
+                      Vector<Complex>.Build.Dense [| real (sqrt 0.5); imaginary (sqrt 0.5) |]
+                  else
+                      XCavity.Polarization.Sigma, Vector<Complex>.Build.Dense [| Complex.One; Complex.Zero |]
+              (Reference.facade sites)
+                  .LevelScheme(Reference.facadeAngle)
+                  .SaveOperators(scratch["o.json"], polarization)
+              let file, resonant = readOperators scratch["o.json"], response iron sites
+              let effective =
+                  (file.Hamiltonian, file.Jumps)
+                  ||> List.fold (fun h c -> h - c.ConjugateTranspose() * c * imaginary 0.5)
+
+              for at in [ -41.0; -7.0; 0.5; 23.0 ] do
+                  let propagator = (identity effective.RowCount * real at - effective).Inverse()
+                  // One thin sheet scatters again and again: M + MKM + …
+                  let sheet = ((resonant at).Inverse() - identity 2 * Reference.coupling).Inverse()
+                  close
+                      1e-9
+                      (file.Background - Textbook.i * (file.Readout * propagator * file.Drive)[0, 0])
+                      (Reference.background
+                       - Textbook.i * Reference.drive * Reference.drive * e.ConjugateDotProduct(sheet * e)))
+
+          test "without an analyzer the delayed intensity holds both polarizations" {
+              // By Parseval's theorem, on a grid Δ = 40 tan x.
+              let sites, step = [ ironAlong (Some(Along(1, 0, 1))) ], Math.PI / 1500.0
+              let exact, r0 =
+                  exactly iron sites (mrad 5.0), fst (Textbook.parratt false None (mrad 5.0) (film iron sites))
+
+              let energy =
+                  [ for n in 0..1499 -> (float n + 0.5) * step - Math.PI / 2.0 ]
+                  |> List.sumBy (fun x ->
+                      let r = exact (40.0 * tan x)
+                      (abs2 (r[0, 0] - r0) + abs2 r[1, 0]) * 40.0 / cos x ** 2.0 * step)
+
+              let angles = XCavity.AngleGrid.FromMilliradians [ 5.0 ]
+              let delayed = XCavity.Sample.FromCore(film iron sites).DelayedCounts(angles, 0.0, 30.0 * lifetime iron)
+              near 1e-5 (delayed.Counts[0] / (energy / (2.0 * Math.PI))) 1.0
+          } ]

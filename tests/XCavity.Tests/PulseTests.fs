@@ -1,4 +1,3 @@
-/// What follows a short pulse, and how a detector sees it.
 module XCavity.Tests.PulseTests
 
 open System
@@ -6,85 +5,71 @@ open System.Numerics
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-
-/// ⟨σ⁻⟩ just after a pulse of this area.
-let tipped (area: float) =
-    -Textbook.i * Complex.FromPolarCoordinates(0.5 * sin area, Reference.drive.Phase)
-
-/// The coherence of one nucleus, or of many after a weak pulse, is exp(−i(Δ_line + K − i/2)t) times its start.
-let turnsWithItsLine solve (area: float) (size: byte) =
-    let shift, times = between -1.0 1.0 size, linspace 0.0<tau> 1.0<tau> 5
-    let sample = Reference.cavity [ { Site.unsplit with IsomerShift = shift } ]
-    let states: Snapshot[] =
-        Green.levelScheme 1 Reference.angle sample |> Result.bind (solve area times) |> orRaise
-    let pole = shift * Nuclei.perVelocity Nuclei.iron + Reference.coupling - imaginary 0.5
-    allClose
-        1e-7
-        [ for state in states -> state.Coherence[0] / tipped area ]
-        [ for t in times -> Complex.Exp(-Textbook.i * pole * float t) ]
-
-let nuclei =
-    [ lawOf
-          10
-          "in the exact solution a shifted line turns the coherence"
-          (turnsWithItsLine (MasterEquation.afterPulse [ 1 ]) 1.0)
-
-      lawOf 10 "in the mean field a shifted line turns the coherence" (turnsWithItsLine MeanField.afterPulse 1e-4)
-
-      lawOf 10 "a brief tabulated drive turns the nuclei by its area" (fun (size: byte) ->
-          let area, width = between 0.3 3.0 size, 1e-6
-          let scheme = (Reference.facade [ Site.unsplit ]).LevelScheme Reference.facadeAngle
-          let state =
-              scheme.Excite(
-                  Reference.nanoseconds [ width; 2.0 * width; 5.0 * width ],
-                  [ 0.0; 0.5 * area / width; 0.0 ],
-                  Reference.nanoseconds [ 6.0 * width ]
-              )
-          near 1e-4 state.Population[0, 0] (sin (0.5 * area) ** 2.0)
-          close 1e-4 state.Coherence[0, 0] (tipped area)) ]
-
-let light =
-    [ test "a detector's bunch spacing and resolution are in ns" {
-          let sample, tau, times =
-              Reference.facade [ Site.unsplit ], Nuclei.lifetime Nuclei.iron, [ 0.02; 0.3; 1.1 ]
-          let height, rate = abs2 Reference.drive ** 2.0, 1.0 - 2.0 * Reference.coupling.Imaginary
-
-          let seen detector =
-              sample.TimeSpectrum(
-                  Reference.facadeAngle,
-                  Reference.nanoseconds times,
-                  XCavity.Method.Green 1,
-                  null,
-                  detector
-              )
-              |> _.Intensity
-              |> Seq.map (fun x -> x / height)
-
-          allNear
-              1e-8
-              (seen (XCavity.Detector(BunchSpacingNanoseconds = Nullable 176.0)))
-              [ for t in times -> exp (-rate * t) / (1.0 - exp (-rate * 176.0 / tau)) ]
-          let sigma = 8.0 / tau / sqrt (8.0 * log 2.0)
-          allNear
-              1e-5
-              (seen (XCavity.Detector(ResolutionNanoseconds = 8.0)))
-              [ for t in times ->
-                    exp (0.5 * (rate * sigma) ** 2.0 - rate * t)
-                    * MathNet.Numerics.Distributions.Normal.CDF(rate * sigma * sigma, sigma, t) ]
-      }
-
-      test "a half space still follows its Bessel function after 20 lifetimes" {
-          let sample =
-              Sample.create [] (Bulk(resonant (Material.ofIndex "nuclei" 0.0 0.0 |> orRaise), 0.0<nm>)) |> orRaise
-          let s, times = 1.1e-4 / sin 0.02 ** 2.0, [| 12.0<tau>; 16.0<tau>; 20.0<tau> |]
-
-          for t, r in
-              Array.zip (Array.map float times) (TimeSpectra.response Method.Layers (mrad 20.0) times sample |> orRaise) do
-              let exact =
-                  -Textbook.i * MathNet.Numerics.SpecialFunctions.BesselJ(1.0, 0.5 * s * t) / t
-                  * Complex.Exp(Complex(-0.5 * t, -0.5 * s * t))
-              close 1e-4 (r / exact) Complex.One
-      } ]
+open XCavity.Tests.Support.Pulses
 
 [<Tests>]
-let tests = testList "Pulses" (nuclei @ light)
+let tests =
+    testList
+        "Pulse"
+        [ lawOf
+              10
+              "in the exact solution a shifted line turns the coherence"
+              (turnsWithItsLine (MasterEquation.afterPulse [ 1 ]) 1.0)
+
+          lawOf 10 "in the mean field a shifted line turns the coherence" (turnsWithItsLine MeanField.afterPulse 1e-4)
+
+          lawOf 10 "a brief tabulated drive turns the nuclei by its area" (fun (size: byte) ->
+              let area, width = between 0.3 3.0 size, 1e-6
+              let scheme = (Reference.facade [ Site.unsplit ]).LevelScheme Reference.facadeAngle
+              let state =
+                  scheme.Excite(
+                      Reference.nanoseconds [ width; 2.0 * width; 5.0 * width ],
+                      [ 0.0; 0.5 * area / width; 0.0 ],
+                      Reference.nanoseconds [ 6.0 * width ]
+                  )
+              near 1e-4 state.Population[0, 0] (sin (0.5 * area) ** 2.0)
+              close 1e-4 state.Coherence[0, 0] (tipped area))
+
+          test "a detector's bunch spacing and resolution are in ns" {
+              let sample, tau, times =
+                  Reference.facade [ Site.unsplit ], Nuclei.lifetime Nuclei.iron, [ 0.02; 0.3; 1.1 ]
+              let height, rate = abs2 Reference.drive ** 2.0, 1.0 - 2.0 * Reference.coupling.Imaginary
+
+              let seen detector =
+                  sample.TimeSpectrum(
+                      Reference.facadeAngle,
+                      Reference.nanoseconds times,
+                      XCavity.Method.Green 1,
+                      null,
+                      detector
+                  )
+                  |> _.Intensity
+                  |> Seq.map (fun x -> x / height)
+
+              allNear
+                  1e-8
+                  (seen (XCavity.Detector(BunchSpacingNanoseconds = Nullable 176.0)))
+                  [ for t in times -> exp (-rate * t) / (1.0 - exp (-rate * 176.0 / tau)) ]
+              let sigma = 8.0 / tau / sqrt (8.0 * log 2.0)
+              allNear
+                  1e-5
+                  (seen (XCavity.Detector(ResolutionNanoseconds = 8.0)))
+                  [ for t in times ->
+                        exp (0.5 * (rate * sigma) ** 2.0 - rate * t)
+                        * MathNet.Numerics.Distributions.Normal.CDF(rate * sigma * sigma, sigma, t) ]
+          }
+
+          test "a half space still follows its Bessel function after 20 lifetimes" {
+              let sample =
+                  Sample.create [] (Bulk(resonant (Material.ofIndex "nuclei" 0.0 0.0 |> orRaise), 0.0<nm>)) |> orRaise
+              let s, times = 1.1e-4 / sin 0.02 ** 2.0, [| 12.0<tau>; 16.0<tau>; 20.0<tau> |]
+
+              for t, r in
+                  Array.zip
+                      (Array.map float times)
+                      (TimeSpectra.response Method.Layers (mrad 20.0) times sample |> orRaise) do
+                  let exact =
+                      -Textbook.i * MathNet.Numerics.SpecialFunctions.BesselJ(1.0, 0.5 * s * t) / t
+                      * Complex.Exp(Complex(-0.5 * t, -0.5 * s * t))
+                  close 1e-4 (r / exact) Complex.One
+          } ]

@@ -1,4 +1,3 @@
-/// Graded interfaces reach above the surface and into the substrate. Every result is referred back to the nominal ones.
 module XCavity.Tests.RoughStackTests
 
 open System.Numerics
@@ -69,7 +68,7 @@ let stackOf isLossless (cavity: Cavity) (roughness: byte) =
 [<Tests>]
 let tests =
     testList
-        "Rough stacks"
+        "RoughStack"
         [ lawOf 10 "a rough stack's schemes have the r of a fine staircase" (fun cavity roughness ->
               let stack, angle = stackOf false cavity roughness, angleOf cavity
               let r, _ = staircase stack angle None

@@ -1,4 +1,3 @@
-/// What makes fits quick must leave their results as they are.
 module XCavity.Tests.ShortcutTests
 
 open System
@@ -7,6 +6,8 @@ open System.Reflection
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
+open XCavity.Tests.Support.Magnets
+open XCavity.Tests.Support.Guides
 
 let diverged fwhm = Observable.withBeam (Beam.withDivergence fwhm Beam.ideal)
 
@@ -24,117 +25,114 @@ let plainAverage steps (centre: float<mrad>) (fwhm: float<mrad>) (table: Axis<mr
     |> Array.transpose
     |> Array.map (fun row -> Array.sum (Array.map2 (*) row weights) / Array.sum weights)
 
-let magnetic magnet = HyperfineTests.withSites [ HyperfineTests.siteOf magnet ]
+let magnetic magnet = withSites [ siteOf magnet ]
 
-let averages =
-    [ lawOf
-          25
-          "a spectrum's average over the divergence is the plain sum's, to 2e-6"
-          (fun cavity magnet (spread: byte) ->
-              let sample, centre, fwhm =
-                  magnetic magnet (sampleOf cavity), inMrad (angleOf cavity), between 0.005 0.1 spread * 1.0<mrad>
-              let spectra angles =
-                  Spectra.map angles (Axis.ofValues (linspace -70.0<gamma> 70.0<gamma> 9))
-              allNear
-                  2e-6
-                  (column "R" (diverged fwhm (spectra (Axis.single centre))) sample)
-                  (plainAverage 4000 centre fwhm (fun angles -> column "R" (spectra angles) sample)))
-
-      test "a mode far narrower than the rule's step is not missed" {
-          let buried = Sample.parse "Pt 11 | B4C 25 | 57Fe 0.05 | B4C 25 | Pt" |> orRaise
-          let centre = inMrad (orRaise (LayerFormalism.rockingMinimum 1 buried)) + 0.0137<mrad>
-          let spectra angles =
-              Spectra.map angles (Axis.ofValues [ 3.0<gamma>; 900.0<gamma> ])
-          allNear
-              1e-6
-              (column "R" (diverged 0.15<mrad> (spectra (Axis.single centre))) buried)
-              (plainAverage 40000 centre 0.15<mrad> (fun angles -> column "R" (spectra angles) buried))
-      }
-
-      lawOf 4 "time spectra that are transformed together average as those that go alone" (fun magnet ->
-          let sample = magnetic magnet (FittingTests.guide 2.3 15.2)
-          let spectra angles =
-              TimeSpectra.intensity
-                  (Detector.withResolution 1.0<ns> Detector.ideal)
-                  angles
-                  (Axis.ofValues [ 1.0<ns>; 20.0<ns>; 90.0<ns> ])
-          let alone (angles: Axis<mrad>) =
-              Axis.scaled angles 1.0
-              |> Array.collect (fun angle -> column "intensity" (spectra (Axis.single (angle * 1.0<mrad>))) sample)
-          Array.map2
-              (/)
-              (column "intensity" (diverged 0.04<mrad> (spectra (Axis.single 2.5<mrad>))) sample)
-              (plainAverage 160 2.5<mrad> 0.04<mrad> alone)
-          |> allNear 5e-6 [ 1.0; 1.0; 1.0 ])
-
-      lawOf 10 "a sheaf's transform is the plain sum, in every lane" (fun (seed: int) (size: byte) ->
-          let random, rows, lanes = Random seed, 2 <<< (int size % 6), 1 + int size % 11
-          let x = Array2D.init rows lanes (fun _ _ -> Complex(random.NextDouble(), random.NextDouble()))
-          use sheaf = new Sheaf(rows, lanes)
-          x |> Array2D.iteri (fun j lane value -> sheaf[sheaf.Scrambled j, lane] <- value)
-          sheaf.Transform()
-          for k in 0 .. rows - 1 do
-              for lane in 0 .. lanes - 1 do
-                  Seq.init rows (fun j ->
-                      x[j, lane] * Complex.FromPolarCoordinates(1.0, -2.0 * Math.PI * float (j * k) / float rows))
-                  |> Seq.reduce (+)
-                  |> close 1e-11 sheaf[k, lane]) ]
-
-let curve = Rocking.curve (Axis.ofValues [ for angle in FittingTests.angles -> angle * 1.0<mrad> ])
-let rocking =
-    Measurement.create (fun _ -> curve) FittingTests.truth |> Measurement.withCost Cost.Poisson
 let byName name (values: Map<string, float>) = values[name]
 
-let fits =
-    [ test "a rocking curve does not feel the field, and a scale of its own is not searched" {
-          let template =
-              FittingTests.family
-                  [ "top", 4.0, 1.0, 5.0; "field", 30.0, 20.0, 40.0; "flux", 1.0, 0.0, 1e5; "dark", 1.0, 0.0, 9.0 ]
-                  (fun values ->
-                      FittingTests.guide values["top"] 15.2
-                      |> HyperfineTests.withSites
-                          [ { Site.unsplit with MagneticField = values["field"]; FieldDirection = Some Isotropic } ])
-          let spectrum = Spectra.map (Axis.single 2.5<mrad>) (Axis.ofValues [ 1.0<gamma> ])
-          let measured =
-              [| rocking |> Measurement.withScale (byName "flux")
-                 Measurement.create (fun _ -> spectrum) [| 1.0 |] |]
-              |> Array.map (Measurement.withBackground (byName "dark"))
-          let shortcut = Shortcut.find Work.serial (SearchSpace.create template) measured
-          Expect.equal shortcut.Dependencies [| [| 0 |]; [| 0; 1 |] |] "what each feels"
-          Expect.equal shortcut.Searched [| 0; 1; 3 |] "a shared background is searched"
-      }
-
-      test "a fit of a scale alone needs no search, and keeps to its bounds" {
-          for high, expected in [ 1e5, 2e4; 1e4, 1e4 ] do
-              let template = FittingTests.family [ "flux", 1.0, 0.0, high ] (fun _ -> FittingTests.guide 2.3 15.2)
-              let fit =
-                  Fit.measurements Work.serial 0 [ Measurement.withScale (byName "flux") rocking ] template |> orRaise
-              near 1e-4 fit.Template.Parameters[0].Value expected
-      }
-
-      test "the best cost falls as a fit goes on, to the one that it reports" {
-          let heard = Collections.Concurrent.ConcurrentQueue()
-          let noisy = { rocking with Signal = FittingTests.truth |> Array.mapi (fun i y -> y + float (i % 3)) }
-          let fit =
-              Fit.measurements
-                  (Work.withBestCost heard.Enqueue Work.everyCore)
-                  0
-                  [ Measurement.withScale (fun _ -> 2e4) noisy ]
-                  FittingTests.guides
-              |> orRaise
-          Expect.isDescending heard "each is lower"
-          Expect.isGreaterThan heard.Count 3 "it is heard on the way"
-          near 1e-3 (Seq.last heard / fit.Cost) 1.0
-      }
-
-      test "the build marks the kernels, so that they are optimized from their first call" {
-          let isMarked (owner: Type) name =
-              owner.GetMethod(name, BindingFlags.Public ||| BindingFlags.NonPublic ||| BindingFlags.Instance)
-              |> nonNull
-              |> _.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
-          Expect.isTrue (isMarked (VectorKernel.widest.GetType()) "Phase") "a kernel"
-          Expect.isFalse (isMarked typeof<Observable> "get_Points") "other code"
-      } ]
-
 [<Tests>]
-let tests = testList "Shortcuts" (averages @ fits)
+let tests =
+    testList
+        "Shortcut"
+        [ lawOf
+              25
+              "a spectrum's average over the divergence is the plain sum's, to 2e-6"
+              (fun cavity magnet (spread: byte) ->
+                  let sample, centre, fwhm =
+                      magnetic magnet (sampleOf cavity), inMrad (angleOf cavity), between 0.005 0.1 spread * 1.0<mrad>
+                  let spectra angles =
+                      Spectra.map angles (Axis.ofValues (linspace -70.0<gamma> 70.0<gamma> 9))
+                  allNear
+                      2e-6
+                      (column "R" (diverged fwhm (spectra (Axis.single centre))) sample)
+                      (plainAverage 4000 centre fwhm (fun angles -> column "R" (spectra angles) sample)))
+
+          test "a mode far narrower than the rule's step is not missed" {
+              let buried = Sample.parse "Pt 11 | B4C 25 | 57Fe 0.05 | B4C 25 | Pt" |> orRaise
+              let centre = inMrad (orRaise (LayerFormalism.rockingMinimum 1 buried)) + 0.0137<mrad>
+              let spectra angles =
+                  Spectra.map angles (Axis.ofValues [ 3.0<gamma>; 900.0<gamma> ])
+              allNear
+                  1e-6
+                  (column "R" (diverged 0.15<mrad> (spectra (Axis.single centre))) buried)
+                  (plainAverage 40000 centre 0.15<mrad> (fun angles -> column "R" (spectra angles) buried))
+          }
+
+          lawOf 4 "time spectra that are transformed together average as those that go alone" (fun magnet ->
+              let sample = magnetic magnet (guide 2.3 15.2)
+              let spectra angles =
+                  TimeSpectra.intensity
+                      (Detector.withResolution 1.0<ns> Detector.ideal)
+                      angles
+                      (Axis.ofValues [ 1.0<ns>; 20.0<ns>; 90.0<ns> ])
+              let alone (angles: Axis<mrad>) =
+                  Axis.scaled angles 1.0
+                  |> Array.collect (fun angle -> column "intensity" (spectra (Axis.single (angle * 1.0<mrad>))) sample)
+              Array.map2
+                  (/)
+                  (column "intensity" (diverged 0.04<mrad> (spectra (Axis.single 2.5<mrad>))) sample)
+                  (plainAverage 160 2.5<mrad> 0.04<mrad> alone)
+              |> allNear 5e-6 [ 1.0; 1.0; 1.0 ])
+
+          lawOf 10 "a sheaf's transform is the plain sum, in every lane" (fun (seed: int) (size: byte) ->
+              let random, rows, lanes = Random seed, 2 <<< (int size % 6), 1 + int size % 11
+              let x = Array2D.init rows lanes (fun _ _ -> Complex(random.NextDouble(), random.NextDouble()))
+              use sheaf = new Sheaf(rows, lanes)
+              x |> Array2D.iteri (fun j lane value -> sheaf[sheaf.Scrambled j, lane] <- value)
+              sheaf.Transform()
+              for k in 0 .. rows - 1 do
+                  for lane in 0 .. lanes - 1 do
+                      Seq.init rows (fun j ->
+                          x[j, lane] * Complex.FromPolarCoordinates(1.0, -2.0 * Math.PI * float (j * k) / float rows))
+                      |> Seq.reduce (+)
+                      |> close 1e-11 sheaf[k, lane])
+
+          test "a rocking curve does not feel the field, and a scale of its own is not searched" {
+              let template =
+                  family
+                      [ "top", 4.0, 1.0, 5.0; "field", 30.0, 20.0, 40.0; "flux", 1.0, 0.0, 1e5; "dark", 1.0, 0.0, 9.0 ]
+                      (fun values ->
+                          guide values["top"] 15.2
+                          |> withSites
+                              [ { Site.unsplit with MagneticField = values["field"]; FieldDirection = Some Isotropic } ])
+              let spectrum = Spectra.map (Axis.single 2.5<mrad>) (Axis.ofValues [ 1.0<gamma> ])
+              let measured =
+                  [| scanMeasurement |> Measurement.withScale (byName "flux")
+                     Measurement.create (fun _ -> spectrum) [| 1.0 |] |]
+                  |> Array.map (Measurement.withBackground (byName "dark"))
+              let shortcut = Shortcut.find Work.serial (SearchSpace.create template) measured
+              Expect.equal shortcut.Dependencies [| [| 0 |]; [| 0; 1 |] |] "what each feels"
+              Expect.equal shortcut.Searched [| 0; 1; 3 |] "a shared background is searched"
+          }
+
+          test "a fit of a scale alone needs no search, and keeps to its bounds" {
+              for high, expected in [ 1e5, 2e4; 1e4, 1e4 ] do
+                  let template = family [ "flux", 1.0, 0.0, high ] (fun _ -> guide 2.3 15.2)
+                  let fit =
+                      Fit.measurements Work.serial 0 [ Measurement.withScale (byName "flux") scanMeasurement ] template
+                      |> orRaise
+                  near 1e-4 fit.Template.Parameters[0].Value expected
+          }
+
+          test "the best cost falls as a fit goes on, to the one that it reports" {
+              let heard = Collections.Concurrent.ConcurrentQueue()
+              let noisy = { scanMeasurement with Signal = scanCounts |> Array.mapi (fun i y -> y + float (i % 3)) }
+              let fit =
+                  Fit.measurements
+                      (Work.withBestCost heard.Enqueue Work.everyCore)
+                      0
+                      [ Measurement.withScale (fun _ -> 2e4) noisy ]
+                      guides
+                  |> orRaise
+              Expect.isDescending heard "each is lower"
+              Expect.isGreaterThan heard.Count 3 "it is heard on the way"
+              near 1e-3 (Seq.last heard / fit.Cost) 1.0
+          }
+
+          test "the build marks the kernels, so that they are optimized from their first call" {
+              let isMarked (owner: Type) name =
+                  owner.GetMethod(name, BindingFlags.Public ||| BindingFlags.NonPublic ||| BindingFlags.Instance)
+                  |> nonNull
+                  |> _.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
+              Expect.isTrue (isMarked (VectorKernel.widest.GetType()) "Phase") "a kernel"
+              Expect.isFalse (isMarked typeof<Observable> "get_Points") "other code"
+          } ]

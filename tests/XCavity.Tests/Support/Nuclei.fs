@@ -1,5 +1,5 @@
 /// The susceptibility of split lines, literally from the Hamiltonian. It shares no code and no table with the product.
-module XCavity.Tests.Nuclei
+module XCavity.Tests.Support.Nuclei
 
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra

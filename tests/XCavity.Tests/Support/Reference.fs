@@ -1,5 +1,5 @@
 /// A cavity with one thin layer of nuclei, and its level scheme from a separate implementation in Python.
-module XCavity.Tests.Reference
+module XCavity.Tests.Support.Reference
 
 open System.Numerics
 open XCavity.Functional

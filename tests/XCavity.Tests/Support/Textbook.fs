@@ -1,5 +1,5 @@
 /// Slow, literal forms of the physics that share no code with the product.
-module XCavity.Tests.Textbook
+module XCavity.Tests.Support.Textbook
 
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
