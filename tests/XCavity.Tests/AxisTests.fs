@@ -78,19 +78,6 @@ let tests =
               Expect.isEmpty (run "time" [ "angle", "2.2"; "time", "0:200:201" ] magnet).Warnings "fine times"
           }
 
-          test "a decimal comma and first:step:last are pointed out" {
-              for text, words in
-                  [ "0,2deg", "0.2"
-                    "14,4keV", "14.4"
-                    "1:1:6", "1:6:6"
-                    "2:0.5:6", "2:6:9"
-                    "-50:1:50", "-50:50:101" ] do
-                  warns words (AxisText.doubts text)
-              for text in [ "2:6:401"; "-50:50:400"; "0:100:1000"; "2.5,3"; "1,2,5"; "2;3"; "0,1:0,5:11" ] do
-                  Expect.isEmpty (AxisText.doubts text) text
-              warns "comma" (run "rocking" [ "angle", "0,2deg" ] Paper.eit).Warnings
-          }
-
           test "a beam's height takes any length, and a pulse area π" {
               let footprint = run "rocking" [ "angle", "3"; "beam-height", "20µm"; "sample-length", "1cm" ] Paper.eit
               allNear

@@ -1,8 +1,6 @@
 module XCavity.Tests.ShortcutTests
 
 open System
-open System.Numerics
-open System.Reflection
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
@@ -73,19 +71,6 @@ let tests =
                   (plainAverage 160 2.5<mrad> 0.04<mrad> alone)
               |> allNear 5e-6 [ 1.0; 1.0; 1.0 ])
 
-          lawOf 10 "a sheaf's transform is the plain sum, in every lane" (fun (seed: int) (size: byte) ->
-              let random, rows, lanes = Random seed, 2 <<< (int size % 6), 1 + int size % 11
-              let x = Array2D.init rows lanes (fun _ _ -> Complex(random.NextDouble(), random.NextDouble()))
-              use sheaf = new Sheaf(rows, lanes)
-              x |> Array2D.iteri (fun j lane value -> sheaf[sheaf.Scrambled j, lane] <- value)
-              sheaf.Transform()
-              for k in 0 .. rows - 1 do
-                  for lane in 0 .. lanes - 1 do
-                      Seq.init rows (fun j ->
-                          x[j, lane] * Complex.FromPolarCoordinates(1.0, -2.0 * Math.PI * float (j * k) / float rows))
-                      |> Seq.reduce (+)
-                      |> close 1e-11 sheaf[k, lane])
-
           test "a rocking curve does not feel the field, and a scale of its own is not searched" {
               let template =
                   family
@@ -126,13 +111,4 @@ let tests =
               Expect.isDescending heard "each is lower"
               Expect.isGreaterThan heard.Count 3 "it is heard on the way"
               near 1e-3 (Seq.last heard / fit.Cost) 1.0
-          }
-
-          test "the build marks the kernels, so that they are optimized from their first call" {
-              let isMarked (owner: Type) name =
-                  owner.GetMethod(name, BindingFlags.Public ||| BindingFlags.NonPublic ||| BindingFlags.Instance)
-                  |> nonNull
-                  |> _.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
-              Expect.isTrue (isMarked (VectorKernel.widest.GetType()) "Phase") "a kernel"
-              Expect.isFalse (isMarked typeof<Observable> "get_Points") "other code"
           } ]

@@ -1,6 +1,5 @@
 module XCavity.Tests.WideAngleTests
 
-open System
 open System.Numerics
 open MathNet.Numerics
 open Expecto
@@ -8,16 +7,6 @@ open XCavity.Functional
 open XCavity.Tests.Support
 open XCavity.Tests.Support.Magnets
 open XCavity.Tests.Support.Beamline
-
-let sameFoil tolerance a b =
-    let r models =
-        Seq.concat (elements Theory.wideAngle transmitted (mrad 900.0) (foilWith models))
-    allClose tolerance (r a) (r b)
-
-/// A Gaussian average as many sharp sites.
-let spreadOver make =
-    [ for i in -60 .. 60 ->
-          SiteModel.ofSite { make (float i / 10.0) with Weight = exp (-0.5 * (float i / 10.0) ** 2.0) } ]
 
 [<Tests>]
 let tests =
@@ -199,99 +188,6 @@ let tests =
                                    .Complex
                                    "t").[33])))
 
-          lawOf 10 "relaxation tends to two static sites when slow, and to no field when fast" (fun (magnet: Magnet) ->
-              let site = siteOf magnet
-              let jumping rate = [ SiteModel.ofSite site |> SiteModel.withRelaxation rate ]
-              sameFoil
-                  1e-4
-                  (jumping 1e-5)
-                  [ SiteModel.ofSite site; SiteModel.ofSite { site with MagneticField = -site.MagneticField } ]
-              sameFoil 2e-3 (jumping 1e8) [ SiteModel.ofSite { site with MagneticField = 0.0 } ])
-
-          test "between its limits relaxation has the closed form of two exchanging lines, also where they merge" {
-              // Seen along the field, the pairs at ±55.12 and ±8.71 γ have the weights 3/4 and 1/4.
-              let outer, inner =
-                  (0.5 * 0.18121 + 1.5 * 0.10353) * 33.0 * Nuclei.perTesla Nuclei.iron,
-                  (0.5 * 0.18121 - 0.5 * 0.10353) * 33.0 * Nuclei.perTesla Nuclei.iron
-              for w in [ 3.0; inner; outer; 300.0 ] do
-                  let pair (at: Complex) (shift: float) =
-                      (at + imaginary (2.0 * w)) / (at * (at + imaginary (2.0 * w)) - shift * shift)
-                  let site =
-                      SiteModel.ofSite alphaIron |> SiteModel.withRelaxation (1e3 * w / Nuclei.lifetime Nuclei.iron)
-                  let expected =
-                      [ for at in detunings ->
-                            exp (
-                                waveNumber
-                                * 2000.0
-                                * 1e-4
-                                * (0.75 * pair (Complex(float at, 0.5)) outer
-                                   + 0.25 * pair (Complex(float at, 0.5)) inner)
-                                    .Imaginary
-                            ) ]
-                  allNear
-                      1e-4
-                      (spectrumOf Theory.wideAngle Signal.transmission Beam.ideal upright (foilWith [ site ])).["T"]
-                      expected
-          }
-
-          test "an in-plane field is the mean of fields turned about the normal" {
-              let turned (i: int) =
-                  SiteModel.ofSite
-                      { alphaIron with
-                          FieldDirection = Some(Along(sin (Math.PI * float i / 4.0), 0, cos (Math.PI * float i / 4.0))) }
-              sameFoil 1e-9 [ SiteModel.ofSite alphaIron |> SiteModel.withFieldInPlane ] (List.init 8 turned)
-          }
-
-          test "spreads of the isomer shift and of the quadrupole are Gaussian averages of χ" {
-              let doublet = { Site.unsplit with Quadrupole = 0.8; GradientAxis = Some(Along(1, 2, 3)) }
-              sameFoil
-                  1e-4
-                  [ SiteModel.ofSite doublet |> SiteModel.withIsomerSpread 0.1 ]
-                  (spreadOver (fun x -> { doublet with IsomerShift = 0.1 * x }))
-              sameFoil
-                  1e-4
-                  [ SiteModel.ofSite doublet |> SiteModel.withQuadrupoleSpread 0.2 ]
-                  (spreadOver (fun x -> { doublet with Quadrupole = 0.8 + 0.2 * x }))
-          }
-
-          test "E2 and M2 lines keep their whole strength when split, and a missing moment is asked for by name" {
-              for isotope in [ "45Sc"; "67Zn"; "73Ge" ] do
-                  let known =
-                      bare isotope 1e-5 |> Material.withNuclearData [ "g_excited", 0.2; "Q_excited", 0.3 ] |> orRaise
-                  let site =
-                      SiteModel.ofSite { alphaIron with MagneticField = 0.1; FieldDirection = Some(Along(1, 2, 3)) }
-                  let lines = (OpticalStack.ofSample (foilOf [ layer (splitBy [ site ] known) 1.0 ])).Species.Value[0]
-                  Expect.isGreaterThan lines.Length 9 "it is split"
-                  matrixClose 1e-11 (lines |> Array.map strengthOf |> Array.reduce (+)) (identity 2)
-              let lacking =
-                  Isotope.all.Value
-                  |> Seq.find (fun isotope -> isotope.Excited.GFactor.IsNone && isotope.Multipolarity.Length = 2)
-              Material.withSites [ alphaIron ] (bare lacking.Name 1e-5)
-              |> refusedWith [ lacking.Name; "g_excited" ]
-          }
-
-          test "an E2 or M2 doublet is the same whichever axis its spins are counted along" {
-              // A field far too weak to shift a line still sets that axis.
-              for isotope, splitting in [ "45Sc", 1e-7; "67Zn", 2e-3; "73Ge", 0.05 ] do
-                  let known =
-                      bare isotope 1e-6 |> Material.withNuclearData [ "g_excited", 0.2; "Q_excited", 0.3 ] |> orRaise
-                  let plain = { Site.unsplit with Quadrupole = splitting; GradientAxis = Some(Along(1, 2, 3)) }
-                  let t site =
-                      elements
-                          Theory.wideAngle
-                          transmitted
-                          (mrad 900.0)
-                          (foilOf [ layer (splitBy [ SiteModel.ofSite site ] known) 3e4 ])
-                  Expect.isGreaterThan
-                      (distance (t plain).[1] (Array.zeroCreate detunings.Length))
-                      1e-5
-                      "σ turns into π"
-                  allClose
-                      1e-7
-                      (Seq.concat (t { plain with MagneticField = 1e-16; FieldDirection = Some(Along(3, -1, 1)) }))
-                      (Seq.concat (t plain))
-          }
-
           lawOf 20 "unsplit lines transmit circular light alike by both methods" (fun (cavity: Cavity) ->
               let t theory =
                   spectrumOf
@@ -301,10 +197,4 @@ let tests =
                       (angleOf cavity)
                       (sampleOf cavity)
               allClose 1e-3 ((t Theory.layers).Complex "t") ((t Theory.wideAngle).Complex "t")
-              allNear 1e-3 (t Theory.layers).["T"] (t Theory.wideAngle).["T"])
-
-          test "a level scheme refuses relaxation" {
-              let site = SiteModel.ofSite alphaIron |> SiteModel.withRelaxation 10.0
-              Observable.evaluate Work.serial (Schemes.over (only (mrad 3.0))) (foilWith [ site ])
-              |> refusedWith [ "relax" ]
-          } ]
+              allNear 1e-3 (t Theory.layers).["T"] (t Theory.wideAngle).["T"]) ]

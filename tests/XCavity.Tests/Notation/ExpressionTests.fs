@@ -4,12 +4,26 @@ open System
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
+open XCavity.Tests.Support.Texts
 
 [<Tests>]
 let tests =
     testList
         "Expression"
-        [ test "each function has its value, and its operands in the usual order" {
+        [ test "arithmetic follows the usual rules" {
+              for formula, expected in
+                  [ "32 - 2 * ($a - 10)", 46.0
+                    "10 − $a - 2", 5.0
+                    "-$a^2 + 2^$a^2", 503.0
+                    "12 / $a / 2 + 2**-1", 2.5
+                    "max(sqrt(3 * $a), ln(exp(4))) × cos(pi / 3) + 1e-1", 2.1 ] do
+                  near
+                      1e-12
+                      (float (tiedTo formula |> Result.bind Template.sample |> orRaise).Layers.Head.Thickness)
+                      expected
+          }
+
+          test "each function has its value, and its operands in the usual order" {
               for formula, expected in
                   [ "atan2(1, sqrt(3))", Math.PI / 6.0
                     "atan2(1, -1)", 0.75 * Math.PI

@@ -1,0 +1,45 @@
+/// The sampler against distributions in closed form.
+module XCavity.Tests.SamplerTests
+
+open MathNet.Numerics.LinearAlgebra
+open MathNet.Numerics.Statistics
+open Expecto
+open XCavity.Functional
+open XCavity.Tests.Support
+
+/// Each coordinate's draws, from a guess that knows nothing but a width.
+let drawn (cost: float[] -> float) (best: float[]) (width: float) =
+    let guess = Mixture.bell 1.0 best (Matrix<float>.Build.DenseDiagonal(best.Length, width * width))
+    (Sampler.run Work.serial 1 2000 cost { Point = best; Cost = cost best } guess).Chains
+    |> Array.concat
+    |> Array.transpose
+
+[<Tests>]
+let tests =
+    testList
+        "Sampler"
+        [ test "a chain of 30 neighbours that are correlated by 0.9 has its widths and correlations" {
+              let cost (x: float[]) =
+                  let z = x |> Array.map (fun value -> (value - 0.5) / 0.02)
+                  z[0] ** 2.0 + (Array.pairwise z |> Array.sumBy (fun (a, b) -> (b - 0.9 * a) ** 2.0 / 0.19))
+              let draws = drawn cost (Array.create 30 0.5) 0.01
+              allNear 0.002 (draws |> Array.map Statistics.StandardDeviation) (Array.create 30 0.02)
+              near 0.02 (Correlation.Pearson(draws[14], draws[15])) 0.9
+          }
+
+          test "against a bound it is exponential, and without data flat" {
+              let draws = drawn (fun x -> 2.0 * x[0] / 0.01) [| 0.0; 0.5 |] 0.1
+              near 0.001 (Array.average draws[0]) 0.01
+              near 0.0015 (Statistics.Quantile(draws[0], 0.75)) (0.01 * log 4.0)
+              allNear 0.04 [ for share in [ 0.1; 0.5; 0.9 ] -> Statistics.Quantile(draws[1], share) ] [ 0.1; 0.5; 0.9 ]
+          }
+
+          test "a thin, bent valley is followed to its ends" {
+              // y = 0.2 + 0.04 u² within 0.002, where u = (x − 0.5)/0.1 is standard normal: its mean is 0.24.
+              let cost (p: float[]) =
+                  let u = (p[0] - 0.5) / 0.1
+                  u * u + ((p[1] - 0.2 - 0.04 * u * u) / 0.002) ** 2.0
+              let draws = drawn cost [| 0.5; 0.2 |] 0.002
+              near 0.008 (Statistics.StandardDeviation draws[0]) 0.1
+              near 0.005 (Array.average draws[1]) 0.24
+          } ]
