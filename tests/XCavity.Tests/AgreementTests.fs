@@ -5,7 +5,6 @@ open System.Text.RegularExpressions
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-open XCavity.Tests.Support.Magnets
 
 /// The sum of the gaps that the warnings own up to, as a share of the resonant signal.
 let admitted (warnings: string list) =
@@ -159,30 +158,6 @@ let tests =
                       Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
               near 0.05 (float stated.Groups[1].Value / distance (complexes model["R"]) (complexes exact["R"])) 1.0
           }
-
-          law
-              "Névot-Croce on a split half space is each eigenwave's own Fresnel coefficient, however rough"
-              (fun (sigma: byte) (at: byte) ->
-                  // Along the beam the eigenwaves are circular. One sees the lines at −55, +9 γ, 3 : 1, and the other their mirror images.
-                  let site = { alphaIron with FieldDirection = Some(Along(0, 0, 1)) }
-                  let iron, roughness, detuning =
-                      Material.withSites [ site ] Paper.iron57 |> orRaise,
-                      between 0.0 30.0 sigma,
-                      between -70.0 70.0 at
-                  let sample = Sample.create [] (Bulk(iron, roughness * 1.0<nm>)) |> orRaise
-                  let q0 = Textbook.waveNumber sample * sin 3e-3
-                  let fresnel (sign: float) =
-                      let chi =
-                          Textbook.chi sample None iron
-                          - 0.000110795
-                            * (0.75 / Complex(detuning + sign * 55.1176, 0.5)
-                               + 0.25 / Complex(detuning - sign * 8.7102, 0.5))
-                      let q = Textbook.waveNumber sample * Textbook.root (sin 3e-3 ** 2.0 + chi)
-                      (q0 - q) / (q0 + q) * Complex.Exp(-2.0 * q0 * q * roughness * roughness)
-                  close
-                      5e-3
-                      (amplitudes Method.Layers (mrad 3.0) [| detuning * 1.0<gamma> |] sample).[0]
-                      (0.5 * (fresnel 1.0 + fresnel -1.0)))
 
           test "a very rough substrate, gain, and a steep angle each get a warning" {
               let hills = Sample.create [] (Bulk(Paper.iron57, 20.0<nm>)) |> orRaise

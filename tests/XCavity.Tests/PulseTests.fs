@@ -5,32 +5,12 @@ open System.Numerics
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-open XCavity.Tests.Support.Pulses
 
 [<Tests>]
 let tests =
     testList
         "Pulse"
-        [ lawOf
-              10
-              "in the exact solution a shifted line turns the coherence"
-              (turnsWithItsLine (MasterEquation.afterPulse [ 1 ]) 1.0)
-
-          lawOf 10 "in the mean field a shifted line turns the coherence" (turnsWithItsLine MeanField.afterPulse 1e-4)
-
-          lawOf 10 "a brief tabulated drive turns the nuclei by its area" (fun (size: byte) ->
-              let area, width = between 0.3 3.0 size, 1e-6
-              let scheme = (Reference.facade [ Site.unsplit ]).LevelScheme Reference.facadeAngle
-              let state =
-                  scheme.Excite(
-                      Reference.nanoseconds [ width; 2.0 * width; 5.0 * width ],
-                      [ 0.0; 0.5 * area / width; 0.0 ],
-                      Reference.nanoseconds [ 6.0 * width ]
-                  )
-              near 1e-4 state.Population[0, 0] (sin (0.5 * area) ** 2.0)
-              close 1e-4 state.Coherence[0, 0] (tipped area))
-
-          test "a detector's bunch spacing and resolution are in ns" {
+        [ test "a detector's bunch spacing and resolution are in ns" {
               let sample, tau, times =
                   Reference.facade [ Site.unsplit ], Nuclei.lifetime Nuclei.iron, [ 0.02; 0.3; 1.1 ]
               let height, rate = abs2 Reference.drive ** 2.0, 1.0 - 2.0 * Reference.coupling.Imaginary

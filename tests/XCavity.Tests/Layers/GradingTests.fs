@@ -1,9 +1,11 @@
-module XCavity.Tests.RoughStackTests
+/// Graded interfaces reach above the surface and into the substrate. Every result is referred back to the nominal ones.
+module XCavity.Tests.GradingTests
 
 open System.Numerics
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
+open XCavity.Tests.Support.Waves
 
 /// Films as (material, S, thickness), on a substrate or on a mirror, with one roughness for every interface but a mirror.
 type Stack = { Films: (Material * float * float) list; Floor: Material option; Sigma: float }
@@ -68,8 +70,52 @@ let stackOf isLossless (cavity: Cavity) (roughness: byte) =
 [<Tests>]
 let tests =
     testList
-        "RoughStack"
-        [ lawOf 10 "a rough stack's schemes have the r of a fine staircase" (fun cavity roughness ->
+        "Grading"
+        [ lawOf
+              16
+              "graded slices match a far finer staircase, for equal and unequal roughness"
+              (fun cavity (roughness: byte) isUneven ->
+                  let plain, bottom = sampleOf cavity, material false cavity.Base
+                  let edges = Array.ofList (Textbook.interfaces plain)
+                  let sigmas =
+                      edges
+                      |> Array.mapi (fun n _ ->
+                          between 0.2 0.6 roughness * (if isUneven then [| 1.0; 2.5; 0.6 |].[n % 3] else 1.0))
+                  let films = plain.Layers |> List.mapi (fun n film -> { film with Roughness = sigmas[n] * 1.0<nm> })
+                  let rough =
+                      Sample.create films (Bulk(bottom, Array.last sigmas * 1.0<nm>))
+                      |> orRaise
+                      |> Sample.withRoughnessModel Graded
+                  let indices =
+                      [| for m in Material.vacuum :: List.map _.Material films @ [ bottom ] ->
+                             Material.opticalConstants plain.Energy m |> orRaise |]
+                  let step, top = Array.min sigmas / 80.0, -6.0 * Array.max sigmas
+
+                  let slice z =
+                      let passed =
+                          Array.concat
+                              [ [| 1.0 |]
+                                Array.map2
+                                    (fun edge sigma -> MathNet.Numerics.Distributions.Normal.CDF(edge, sigma, z))
+                                    edges
+                                    sigmas
+                                [| 0.0 |] ]
+                      let shares = Array.pairwise passed |> Array.map (fun (above, below) -> max 0.0 (above - below))
+                      let mix pick =
+                          Array.sum (Array.map2 (fun index share -> pick index * share) indices shares)
+                          / Array.sum shares
+                      layer (Material.ofIndex "slice" (mix fst) (mix snd) |> orRaise) step
+
+                  let fine =
+                      stackOn false cavity [ for z in top + 0.5 * step .. step .. Array.last edges - top -> slice z ]
+                  let back =
+                      Complex.Exp(Textbook.i * (2.0 * top * Textbook.waveNumber plain * sin (float (angleOf cavity))))
+                  close
+                      1e-4
+                      (r false (angleOf cavity) rough)
+                      (back * fst (Textbook.parratt false None (angleOf cavity) fine)))
+
+          lawOf 10 "a rough stack's schemes have the r of a fine staircase" (fun cavity roughness ->
               let stack, angle = stackOf false cavity roughness, angleOf cavity
               let r, _ = staircase stack angle None
               close 1e-4 (Green.levelScheme 1 angle (graded stack) |> orRaise).Background r

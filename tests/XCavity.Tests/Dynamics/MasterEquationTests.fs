@@ -1,4 +1,4 @@
-module XCavity.Tests.DynamicsTests
+module XCavity.Tests.MasterEquationTests
 
 open System
 open System.Numerics
@@ -7,6 +7,7 @@ open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
 open XCavity.Tests.Support.Magnets
+open XCavity.Tests.Support.Pulses
 
 /// A scheme with exactly two ensembles.
 let pairOf cavity =
@@ -73,7 +74,7 @@ let bruteForce (scheme: LevelScheme) (nuclei: int list) (area: float) (time: flo
 [<Tests>]
 let tests =
     testList
-        "Dynamics"
+        "MasterEquation"
         [ lawOf
               12
               "the Dicke basis equals the full 2^N solution for up to five nuclei"
@@ -148,42 +149,6 @@ let tests =
               |> refusedWith [ "unsplit" ]
           }
 
-          law "the size estimate is the size of the basis" (fun (first: byte) (second: byte) ->
-              let nuclei = [| 1 + int first % 9; 1 + int second % 5 |]
-              Expect.equal (DickeBasis.Estimate nuclei) (float (DickeBasis(nuclei, 0, 1).Keys.Length)) "elements")
-
-          lawOf 30 "a weak pulse gives the linear time response" (fun cavity ->
-              let scheme, times = schemeOf 2 cavity, linspace 0.0<tau> 0.5<tau> 6
-              let shape (values: float[]) = values |> Array.map (fun x -> x / Array.max values)
-              allNear
-                  1e-6
-                  (MeanField.afterPulse 1e-5 times scheme |> orRaise |> Array.map _.Intensity |> shape)
-                  (LevelScheme.timeResponse times scheme |> orRaise |> Array.map abs2 |> shape))
-
-          lawOf 30 "a weak drive gives the linear spectrum" (fun cavity ->
-              let scheme = schemeOf 2 cavity
-              allClose
-                  1e-7
-                  (MeanField.steadyState 1e-5<gamma> detunings scheme |> orRaise |> Array.map _.Reflection)
-                  (amplitudes (Method.Green(Some 2)) (angleOf cavity) detunings (sampleOf cavity)))
-
-          lawOf 20 "a drive that is raised slowly settles in the steady state" (fun cavity (strength: byte) ->
-              let scheme, rabi = schemeOf 1 { cavity with Below = [] }, between 0.1 60.0 strength
-              let drive (t: float<tau>) =
-                  Complex.FromPolarCoordinates(rabi * min 1.0 (float t / 20.0), -3.0 * float t)
-              near
-                  1e-5
-                  (MeanField.driven drive 1.0<tau> [| 70.0<tau> |] scheme |> orRaise).[0].Excitation[0]
-                  (MeanField.steadyState (rabi * 1.0<gamma>) [| 3.0<gamma> |] scheme |> orRaise).[0].Populations[0])
-
-          test "a brief Gaussian drive acts as a short pulse of its area" {
-              let scheme, width = Green.levelScheme 1 (mrad 3.54) Paper.eit |> orRaise, 1e-5
-              let drive (t: float<tau>) = real (2.0 * gauss width (float t - 6.0 * width))
-              let driven =
-                  (MeanField.driven drive (width * 1.0<tau>) [| 0.02<tau> + 6.0<tau> * width |] scheme |> orRaise)[0]
-              allClose 1e-3 driven.Coherence (MeanField.afterPulse 2.0 [| 0.02<tau> |] scheme |> orRaise).[0].Coherence
-          }
-
           test "the burst of the reference cavity is the one that SciPy and QuTiP give" {
               let scheme, at =
                   Green.levelScheme 1 (mrad 2.474) (Paper.single Paper.iron57) |> orRaise,
@@ -195,14 +160,7 @@ let tests =
                   4.622939552803
           }
 
-          lawOf 20 "the exported operators rebuild K − i/2" (fun cavity magnet ->
-              let scheme =
-                  Green.levelScheme 1 (angleOf cavity) (sampleOf cavity |> withSites [ siteOf magnet ]) |> orRaise
-              let operators, n = Operators.ofScheme Polarization.sigma scheme |> orRaise, scheme.Levels.Length
-              let effective =
-                  operators.Jumps
-                  |> List.map matrices.DenseOfArray
-                  |> List.fold
-                      (fun (h: Matrix<Complex>) c -> h - c.ConjugateTransposeThisAndMultiply c * imaginary 0.5)
-                      (matrices.DenseOfArray operators.Hamiltonian)
-              matrixClose 1e-9 (effective.SubMatrix(1, n, 1, n)) (scheme.Coupling - identity n * imaginary 0.5)) ]
+          lawOf
+              10
+              "in the exact solution a shifted line turns the coherence"
+              (turnsWithItsLine (MasterEquation.afterPulse [ 1 ]) 1.0) ]

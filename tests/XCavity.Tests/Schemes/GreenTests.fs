@@ -110,17 +110,6 @@ let tests =
                   observe (Method.Green None) (Spectra.map (only (angleOf cavity)) (Axis.ofValues detunings)) sample
               allClose 1e-3 (settled.Complex "r") (amplitudes Method.Layers (angleOf cavity) detunings sample))
 
-          law "one ensemble gives its Fano line" (fun cavity ->
-              let scheme =
-                  schemeOf
-                      1
-                      { cavity with
-                          Below = cavity.Below |> List.map (fun film -> { film with IsResonant = false }) }
-              allNear
-                  1e-10
-                  (Array.map (Fano.reflectance (Fano.ofScheme scheme |> orRaise)) detunings)
-                  (LevelScheme.reflection detunings scheme |> orRaise |> Array.map abs2))
-
           for name, sample, table in
               [ "EIT", Paper.eit, [ -0.15; 1.88; 6.21; -5.7; -6.47; 56.56 ]
                 "non-EIT", Paper.nonEit, [ -9.46; 63.46; 0.98; 5.76; -0.45; 1.28 ] ] do

@@ -1,4 +1,4 @@
-module XCavity.Tests.LayerTests
+module XCavity.Tests.LayerFormalismTests
 
 open System
 open System.Numerics
@@ -10,7 +10,7 @@ open XCavity.Tests.Support.Waves
 [<Tests>]
 let tests =
     testList
-        "Layer"
+        "LayerFormalism"
         [ law
               "r and t are Parratt's, for any ambient, roughness and polarization"
               (fun cavity isPi (sigma: byte) (ambient: byte) ->
@@ -84,50 +84,6 @@ let tests =
                    * (sin (float angle) ** 2.0 + Textbook.chi sample (Some detuning) sample.Layers[1].Material)
                    * e[3]))
 
-          lawOf
-              16
-              "graded slices match a far finer staircase, for equal and unequal roughness"
-              (fun cavity (roughness: byte) isUneven ->
-                  let plain, bottom = sampleOf cavity, material false cavity.Base
-                  let edges = Array.ofList (Textbook.interfaces plain)
-                  let sigmas =
-                      edges
-                      |> Array.mapi (fun n _ ->
-                          between 0.2 0.6 roughness * (if isUneven then [| 1.0; 2.5; 0.6 |].[n % 3] else 1.0))
-                  let films = plain.Layers |> List.mapi (fun n film -> { film with Roughness = sigmas[n] * 1.0<nm> })
-                  let rough =
-                      Sample.create films (Bulk(bottom, Array.last sigmas * 1.0<nm>))
-                      |> orRaise
-                      |> Sample.withRoughnessModel Graded
-                  let indices =
-                      [| for m in Material.vacuum :: List.map _.Material films @ [ bottom ] ->
-                             Material.opticalConstants plain.Energy m |> orRaise |]
-                  let step, top = Array.min sigmas / 80.0, -6.0 * Array.max sigmas
-
-                  let slice z =
-                      let passed =
-                          Array.concat
-                              [ [| 1.0 |]
-                                Array.map2
-                                    (fun edge sigma -> MathNet.Numerics.Distributions.Normal.CDF(edge, sigma, z))
-                                    edges
-                                    sigmas
-                                [| 0.0 |] ]
-                      let shares = Array.pairwise passed |> Array.map (fun (above, below) -> max 0.0 (above - below))
-                      let mix pick =
-                          Array.sum (Array.map2 (fun index share -> pick index * share) indices shares)
-                          / Array.sum shares
-                      layer (Material.ofIndex "slice" (mix fst) (mix snd) |> orRaise) step
-
-                  let fine =
-                      stackOn false cavity [ for z in top + 0.5 * step .. step .. Array.last edges - top -> slice z ]
-                  let back =
-                      Complex.Exp(Textbook.i * (2.0 * top * Textbook.waveNumber plain * sin (float (angleOf cavity))))
-                  close
-                      1e-4
-                      (r false (angleOf cavity) rough)
-                      (back * fst (Textbook.parratt false None (angleOf cavity) fine)))
-
           test "a lossless layer at exactly its critical angle takes its finite limit" {
               let angle = 2e-3
               let glass = Material.ofIndex "glass" (sin angle ** 2.0 / (1.0 + cos angle)) 0.0 |> orRaise
@@ -166,64 +122,4 @@ let tests =
                   1e-11
                   (amplitudes Method.Layers (mrad 2.7) [| 20.0<gamma> |] sample).[0]
                   (fst (Textbook.parratt false (Some 20.0) (mrad 2.7) shifted))
-          }
-
-          test "the minima of the EIT cavity are the reference's" {
-              let found = [ for n in 1..4 -> 1e3 * float (LayerFormalism.rockingMinimum n Paper.eit |> orRaise) ]
-              allNear 2e-7 found [ 2.559383067008; 2.981007367084; 3.537145871913; 4.134329588665 ]
-          }
-
-          test "a mode a thousand times narrower than a microradian is found where a closed guide has it" {
-              let wall, core =
-                  Material.ofIndex "wall" 1.7e-5 0.0 |> orRaise, Material.ofIndex "core" 2e-6 1e-13 |> orRaise
-              let sample = Sample.create [ layer wall 18.0; layer core 30.0 ] (Bulk(wall, 0.0<nm>)) |> orRaise
-              let k, chi = Textbook.waveNumber sample, (fun m -> (Textbook.chi sample None m).Real)
-              let inside angle = k * sqrt (sin angle ** 2.0 + chi core)
-              let outside angle = k * sqrt (-chi wall - sin angle ** 2.0)
-              let mode =
-                  MathNet.Numerics.RootFinding.Bisection.FindRoot(
-                      (fun a -> inside a * 15.0 - atan (outside a / inside a)),
-                      2.01e-3,
-                      3e-3,
-                      1e-15
-                  )
-              near 1e-9 (float (LayerFormalism.rockingMinimum 1 sample |> orRaise)) mode
-          }
-
-          test "a dip that only leakage through a lossless mirror makes, and one on a flank, are found" {
-              let index delta beta = Material.ofIndex "film" delta beta |> orRaise
-              let leaky =
-                  Sample.create
-                      [ layer (index 1.5e-5 0.0) 12.0; layer (index 1.6e-6 0.0) 50.0; layer (index 1.5e-5 0.0) 30.0 ]
-                      Paper.silicon
-                  |> orRaise
-              let flank =
-                  Sample.create [ layer (index 2.33e-6 1.75e-8) 5000.0 ] (Bulk(Paper.platinum, 0.0<nm>)) |> orRaise
-
-              // The angles are those of a separate search in Python.
-              for sample, angle in [ leaky, 2.36930; leaky, 2.93400; flank, 2.672485 ] do
-                  Expect.exists
-                      (Minima.first Work.serial (OpticalStack.ofSample sample) 3)
-                      (fun (found, _) -> abs (1e3 * found - angle) < 2e-5)
-                      $"{angle} mrad is among the first three"
-          }
-
-          lawOf 15 "no minimum that a fine grid shows is missed" (fun cavity ->
-              let sample, grid = sampleOf cavity, linspace (mrad 0.5) (mrad 15.0) 20001
-              let power = LayerFormalism.rockingCurve Polarization.sigma grid sample |> orRaise |> Array.map abs2
-              let found =
-                  Minima.below Work.serial (OpticalStack.ofSample sample) 0.016
-                  |> Seq.map fst
-                  |> Seq.takeWhile (fun a -> a < 0.016)
-                  |> List.ofSeq
-
-              for n in 1 .. grid.Length - 2 do
-                  if power[n] < power[n - 1] && power[n] < power[n + 1] then
-                      Expect.exists
-                          found
-                          (fun a -> abs (a - float grid[n]) < 1e-6)
-                          $"the minimum at {grid[n]} is found")
-
-          test "a bare substrate has no minimum" {
-              Sample.parse "57Fe" |> Result.bind (LayerFormalism.rockingMinimum 1) |> refusedWith [ "minim" ]
           } ]

@@ -1,4 +1,4 @@
-module XCavity.Tests.KernelTests
+module XCavity.Tests.TransferTests
 
 open Expecto
 open XCavity.Functional
@@ -7,7 +7,7 @@ open XCavity.Tests.Support
 [<Tests>]
 let tests =
     testList
-        "Kernel"
+        "Transfer"
         [ lawOf
               200
               "the transfer matrices give Parratt's r and t, at a critical angle too"
