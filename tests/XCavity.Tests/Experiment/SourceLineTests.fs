@@ -3,12 +3,56 @@ module XCavity.Tests.SourceLineTests
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
+open XCavity.Tests.Support.Beamline
+
+let reflectance (points: float[]) =
+    (outcome (Spectra.map (only thirdMinimum) (Listed points)) Paper.eit)["R"]
 
 [<Tests>]
 let tests =
     testList
         "SourceLine"
-        [ test "a lopsided table is the same line whether it rises or falls" {
+        [ lawOf
+              10
+              "a thin foil's Lorentzian and a Lorentzian source add their widths, with no tail cut off"
+              (fun (size: byte) ->
+                  let width, b = 0.01 * 1e4 ** between 0.0 1.0 size, 1e-7
+                  let beam = Beam.withSource (SourceLine.lorentzian (width * 1.0<gamma>)) Beam.ideal
+                  let absorbed =
+                      (spectrumOf Theory.wideAngle (Signal.nuclearAbsorption []) beam upright (foilOfDepth b))["A"]
+                  let expected =
+                      [| for at in detunings -> b * (1.0 + width) / (float at ** 2.0 + 0.25 * (1.0 + width) ** 2.0) |]
+                  allNear 1e-5 (Array.map2 (/) absorbed expected) (Array.create detunings.Length 1.0))
+
+          test "each shape of source gives the plain sum over it" {
+              let step, centres = 0.01, [| -7.0; 0.3; 12.0 |]
+              let offsets = Array.init 60001 (fun i -> float (i - 30000) * step)
+              let triangle x = max 0.0 (min ((x + 4.0) / 5.0) (2.0 - x))
+              for line, shape in
+                  [ SourceLine.lorentzianSquared 2.0<gamma>, (fun x -> (1.0 + (sqrt 2.0 - 1.0) * x * x) ** -2.0)
+                    SourceLine.gaussian 2.0<gamma>, (fun x -> 2.0 ** -(x * x))
+                    SourceLine.table [| 2.0<gamma>; 1.0<gamma>; -4.0<gamma> |] [| 0; 7; 0 |], triangle ] do
+                  let weights = Array.map shape offsets
+                  let expected =
+                      [ for centre in centres ->
+                            Array.sum (Array.map2 (*) weights (reflectance (Array.map ((+) centre) offsets)))
+                            / Array.sum weights ]
+                  let observable =
+                      Spectra.map (only thirdMinimum) (Listed centres)
+                      |> Observable.withBeam (Beam.withSource line Beam.ideal)
+                  allNear 1e-6 (outcome observable Paper.eit).["R"] expected
+          }
+
+          test "a source of no width changes nothing, and a very narrow one next to nothing" {
+              for width, tolerance in [ 0.0<gamma>, 0.0; 1e-6<gamma>, 1e-6 ] do
+                  let beam = Beam.withSource (SourceLine.lorentzian width) Beam.ideal
+                  allNear
+                      tolerance
+                      (spectrumOf Theory.layers Signal.reflection beam thirdMinimum Paper.eit).["R"]
+                      (reflectance (Array.map float detunings))
+          }
+
+          test "a lopsided table is the same line whether it rises or falls" {
               let sample, angle, centres = Paper.single Paper.iron57, mrad 2.47, [| -20.0; 5.0 |]
               let reflectance at = abs2 (fst (Textbook.parratt false (Some at) angle sample))
               // The intensity grows from 1 at −4 γ to 7 at 8 γ, so its area is 48.

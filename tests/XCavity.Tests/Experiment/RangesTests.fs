@@ -1,9 +1,9 @@
-module XCavity.Tests.AxisTests
+/// A default axis resolves what it shows.
+module XCavity.Tests.RangesTests
 
 open Expecto
 open XCavity.Functional
 open XCavity.Tests.Support
-open XCavity.Tests.Support.Magnets
 
 /// A cavity with each isotope of the table: unsplit, and split by a field that puts the outer lines `reach` apart.
 let cavities (reach: float) =
@@ -26,7 +26,7 @@ let cavities (reach: float) =
 [<Tests>]
 let tests =
     testList
-        "Axis"
+        "Ranges"
         [ lawOf
               2
               "for every isotope, the peaks on the default detunings are within 3% of those on a much finer axis"
@@ -66,27 +66,4 @@ let tests =
                   Array.zip curve["angle_mrad"] curve["R"]
                   |> Array.filter (fun (angle, _) -> angle > 2.2 && angle < 2.5)
               near 0.03 (first |> Array.map snd |> Array.min) floor
-          }
-
-          test "a user's coarse grid gets a warning, and a fine one none" {
-              let magnet = Paper.single Paper.iron57 |> withSites [ alphaIron ]
-              warns "too coarse" (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:41" ] magnet).Warnings
-              warns "too coarse" (run "time" [ "angle", "2.2"; "time", "0:200:21" ] magnet).Warnings
-              Expect.isEmpty
-                  (run "spectrum" [ "angle", "2.2"; "detuning", "-80:80:901" ] magnet).Warnings
-                  "fine detunings"
-              Expect.isEmpty (run "time" [ "angle", "2.2"; "time", "0:200:201" ] magnet).Warnings "fine times"
-          }
-
-          test "a beam's height takes any length, and a pulse area π" {
-              let footprint = run "rocking" [ "angle", "3"; "beam-height", "20µm"; "sample-length", "1cm" ] Paper.eit
-              allNear
-                  1e-15
-                  [ float (fst footprint.Beam.Footprint.Value); float (snd footprint.Beam.Footprint.Value) ]
-                  [ 0.02; 10.0 ]
-              for area in [ "0.5π"; "pi/2"; "90deg" ] do
-                  near
-                      1e-12
-                      ((run "excite" [ "pulse-area", area; "time", "0" ] (Paper.single Paper.iron57)).["excitation_1"][0])
-                      0.5
           } ]

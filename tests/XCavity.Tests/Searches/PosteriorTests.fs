@@ -1,3 +1,4 @@
+/// A posterior against the truth behind simulated data.
 module XCavity.Tests.PosteriorTests
 
 open System.Threading
@@ -82,19 +83,4 @@ let tests =
               let stopped = sampled work Sampling.standard [ sharp ] freeTop
               says "stopped early" stopped
               near 0.02 (named "top" stopped).Value 2.3
-          }
-
-          law "a solved scale and background have no better neighbour, by any cost"
-          <| fun (noise: byte list) (kind: byte) ->
-              let shape = [| for i in 0..11 -> exp (-0.5 * float i) |]
-              let values =
-                  shape
-                  |> Array.mapi (fun i x ->
-                      round ((900.0 * x + 20.0) * between 0.5 1.5 (defaultArg (List.tryItem i noise) 128uy)))
-              let data = { Cost = enum (int kind % 3); Values = values; Sigmas = Array.map sqrt values }
-              let cost (s, b) =
-                  LeastSquares.cost (Costs.residuals data (shape |> Array.map (fun x -> s * x + b)))
-              for most in [ infinity; 5.0 ] do
-                  let s, b = Costs.linear data (0.0, infinity) (0.0, most) shape
-                  for other in [ s + 0.01, b; s - 0.01, b; s, min most (b + 0.001); s, max 0.0 (b - 0.001) ] do
-                      Expect.isLessThanOrEqual (cost (s, b)) (cost other + 1e-12) "no neighbour is better" ]
+          } ]

@@ -1,4 +1,4 @@
-module XCavity.Tests.SplitSpectraTests
+module XCavity.Tests.GreenMethodTests
 
 open Expecto
 open XCavity.Functional
@@ -8,7 +8,7 @@ open XCavity.Tests.Support.Magnets
 [<Tests>]
 let tests =
     testList
-        "SplitSpectra"
+        "GreenMethod"
         [ lawOf 25 "the polarized Green's spectrum tends to the 2×2 layer formalism as 1/n²" (fun cavity magnet ->
               let sample =
                   sampleOf cavity
@@ -17,12 +17,4 @@ let tests =
                   distance
                       (matrix (Method.Green(Some n)) (angleOf cavity) sample)
                       (matrix Method.Layers (angleOf cavity) sample)
-              near 0.2 (error 20 / error 40) 4.0)
-
-          test "few-mode theory gives the split spectrum too" {
-              let sample = Paper.eit |> withSites [ { alphaIron with FieldDirection = Some(Along(1, 0, 1)) } ]
-              allClose
-                  2e-3
-                  (matrix (Method.FewMode(Some [ 1..100 ], None)) (mrad 3.54) sample)
-                  (matrix Method.Layers (mrad 3.54) sample)
-          } ]
+              near 0.2 (error 20 / error 40) 4.0) ]

@@ -1,4 +1,4 @@
-module XCavity.Tests.PolarizedTests
+module XCavity.Tests.TimeSpectraTests
 
 open System
 open Expecto
@@ -10,7 +10,7 @@ open XCavity.Tests.Support.SplitFilms
 [<Tests>]
 let tests =
     testList
-        "Polarized"
+        "TimeSpectra"
         [ test "without an analyzer the delayed intensity holds both polarizations" {
               // By Parseval's theorem, on a grid Δ = 40 tan x.
               let sites, step = [ ironAlong (Some(Along(1, 0, 1))) ], Math.PI / 1500.0

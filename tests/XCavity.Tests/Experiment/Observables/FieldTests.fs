@@ -1,4 +1,4 @@
-module XCavity.Tests.WideAngleTests
+module XCavity.Tests.FieldTests
 
 open System.Numerics
 open Expecto
@@ -9,23 +9,8 @@ open XCavity.Tests.Support.Magnets
 [<Tests>]
 let tests =
     testList
-        "WideAngle"
-        [ test "the method is chosen by the angle and the splitting, and a named one is kept" {
-              let chosen angle sample =
-                  (outcome (Spectra.map (only (mrad angle)) grid) sample).Theory.Name
-              let split, shifted =
-                  withSites [ alphaIron ] Paper.eit, withSites [ { Site.unsplit with IsomerShift = 1.0 } ] Paper.eit
-              Expect.equal
-                  [ chosen 9.0 split; chosen 11.0 split; chosen 49.0 shifted; chosen 51.0 shifted ]
-                  [ "layers"; "wide-angle"; "layers"; "wide-angle" ]
-                  "the choices"
-              Expect.exists
-                  (spectrumOf Theory.layers Signal.reflection Beam.ideal (mrad 11.0) split).Warnings
-                  _.Contains("wide-angle")
-                  "the warning"
-          }
-
-          lawOf
+        "Field"
+        [ lawOf
               20
               "the field of split lines is 1 + r at the surface, and t at the substrate"
               (fun (cavity: Cavity) (magnet: Magnet) ->

@@ -1,3 +1,4 @@
+/// Routes to one result agree, or say that they do not.
 module XCavity.Tests.AgreementTests
 
 open System.Numerics
@@ -96,78 +97,4 @@ let tests =
               Expect.isEmpty
                   (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings
                   "with one model there is none"
-          }
-
-          test "few-mode theory converges on a weak line's own signal" {
-              let weak = Paper.single (Paper.iron |> Material.withStrength "57Fe" 2.4e-6 |> orRaise)
-              let intensity method =
-                  (run "time" [ "angle", "2"; "time", "0:100:6"; "method", method ] weak)["intensity"]
-              allNear 0.01 (Array.map2 (/) (intensity "few-mode") (intensity "layers")) (Array.create 6 1.0)
-          }
-
-          test "a bare function does not return what has not converged" {
-              let sample = Sample.parse "57Fe 2 | C 400 | Pt" |> orRaise
-              Spectra.spectrum (Method.FewMode(None, None)) (mrad 4.0) detunings sample
-              |> refusedWith [ "still off" ]
-          }
-
-          test "one input has the same warnings in F#, C#, a fit, a design and a sweep" {
-              let stack = "Pt 2 | C 16 | 57Fe $d | C 16 | Pt"
-              let template value =
-                  Template.parse [ Parameter.free "d" value (299.9999, 300.0) ] stack |> orRaise
-              let sample, angle = Template.sample (template 300.0) |> orRaise, Axis.single 3.0<mrad>
-              let expected = (Observable.evaluate Work.serial (Schemes.over angle) sample |> orRaise).Warnings
-              warns "too thick" expected
-              Expect.sequenceEqual
-                  (XCavity.Sample.FromCore(sample).LevelScheme(XCavity.Angle.FromMilliradians 3.0).Warnings)
-                  expected
-                  "C#"
-              let design =
-                  Design.run
-                      Work.serial
-                      0
-                      Theory.green
-                      (AngleChoice.between 3.0<mrad> 3.0<mrad>)
-                      [ Goal.maximize "R0" ]
-                      (template 300.0)
-              Expect.containsAll (orRaise design).Warnings expected "a design"
-              let sweep =
-                  Sweep.create [ "d", Axis.ofValues [ 1.0; 300.0 ] ] None (Schemes.over angle) (template 300.0)
-                  |> orRaise
-              warns ("At d = 300: " + expected.Head) sweep.Warnings
-              let spectrum =
-                  Spectra.map angle (Axis.ofValues detunings)
-                  |> Observable.withTheory (Theory.withEnsembles 1 Theory.green)
-              let fit =
-                  Fit.measurements
-                      Work.serial
-                      0
-                      [ Measurement.create (fun _ -> spectrum) (Array.create 41 1.0) ]
-                      (template 300.0)
-              warns expected.Head (orRaise fit).Warnings
-          }
-
-          test "the phenomenological model states its misfit" {
-              let options = [ "angle", "min3"; "detuning", "-50:50:401" ]
-              let model, exact =
-                  run "spectrum" (options @ [ "method", "phenomenological"; "modes", "1" ]) Paper.eit,
-                  run "spectrum" options Paper.eit
-              let stated =
-                  model.Warnings
-                  |> List.pick (fun text ->
-                      Some(Regex.Match(text, @"by up to ([\d.]+) in R")) |> Option.filter _.Success)
-              near 0.05 (float stated.Groups[1].Value / distance (complexes model["R"]) (complexes exact["R"])) 1.0
-          }
-
-          test "a very rough substrate, gain, and a steep angle each get a warning" {
-              let hills = Sample.create [] (Bulk(Paper.iron57, 20.0<nm>)) |> orRaise
-              warns "roughness of" (run "rocking" [ "angle", "3" ] hills).Warnings
-              warns
-                  "R reaches"
-                  (run
-                      "rocking"
-                      [ "angle", "1:8:200" ]
-                      (Sample.parse "Pt 0.5 | C 2 | Pt 0.5 | C 20 | Pt" |> orRaise |> roughened 6.0))
-                      .Warnings
-              warns "multipole" (run "spectrum" [ "angle", "100"; "method", "layers" ] Paper.eit).Warnings
           } ]

@@ -1,0 +1,62 @@
+module XCavity.Tests.FanoFitTests
+
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+open Expecto
+open XCavity.Functional
+open XCavity.Tests.Support
+
+[<Tests>]
+let tests =
+    testList
+        "FanoFit"
+        [ test "the errors of a Fano fit are those of its normal equations" {
+              let truth, grid, noise = [| 4.0; 18.0; -0.7; 1.3; 0.2 |], linspace -100.0 100.0 401, 1e-4
+
+              let line (p: float[]) at =
+                  let epsilon = (at - p[0]) / (0.5 * p[1])
+                  p[4] * abs2 (Complex(p[2] + epsilon, p[3])) / (1.0 + epsilon * epsilon)
+
+              let slope row n =
+                  let moved step = line (Array.updateAt n (truth[n] + step) truth) grid[row]
+                  (moved 1e-6 - moved -1e-6) / 2e-6 / noise
+
+              let jacobian = Matrix<float>.Build.Dense(grid.Length, 5, slope)
+              let expected = (jacobian.Transpose() * jacobian).Inverse().Diagonal().PointwiseSqrt()
+              let ratios (fit: XCavity.FanoFit) = Seq.map2 (/) fit.Uncertainties expected
+              let axis = XCavity.DetuningGrid.FromLinewidths grid
+              let weighted = XCavity.FanoFit.Of(axis, Array.map (line truth) grid, Array.create grid.Length noise)
+              allNear 1e-3 (ratios weighted) (Array.create 5 1.0)
+
+              // No smooth line takes up a zigzag, so that is the scatter, with five degrees of freedom fewer.
+              let zigzag = grid |> Array.mapi (fun n at -> line truth at + pown -1.0 n * noise)
+              allNear 1e-3 (ratios (XCavity.FanoFit.Of(axis, zigzag))) (Array.create 5 (sqrt (401.0 / 396.0)))
+          }
+
+          law
+              "the Fano fit finds a line from its own start"
+              (fun (shift: byte) (width: byte) (along: byte) (across: byte) ->
+                  let line =
+                      { Shift = between -40.0 40.0 shift * 1.0<gamma>
+                        Width = between 2.0 80.0 width * 1.0<gamma>
+                        Q = System.Numerics.Complex(between -3.0 3.0 along, between 0.2 3.0 across)
+                        Scale = 0.3 }
+                  let grid = linspace -100.0<gamma> 100.0<gamma> 201
+                  let found = FanoFit.fit grid (Array.map (Fano.reflectance line) grid) |> orRaise
+                  allClose
+                      1e-4
+                      [ real (float found.Shift); real (float found.Width); found.Q ]
+                      [ real (float line.Shift); real (float line.Width); line.Q ])
+
+          test "across angles, a Fano fit of the exact spectrum finds the ab initio shift and width" {
+              let sample, grid = Paper.single Paper.iron57, linspace -150.0<gamma> 150.0<gamma> 601
+
+              for angle in linspace (mrad 2.3) (mrad 2.7) 9 do
+                  let line =
+                      Spectra.spectrum Method.Layers angle grid sample |> Result.bind (FanoFit.fit grid) |> orRaise
+                  let k = (Green.levelScheme 1 angle sample |> orRaise).Coupling[0, 0]
+                  allNear
+                      (0.1 + 0.01 * k.Magnitude)
+                      [ float line.Shift; float line.Width ]
+                      [ k.Real; 1.0 - 2.0 * k.Imaginary ]
+          } ]
