@@ -1,3 +1,4 @@
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
@@ -5,17 +6,6 @@ namespace XCavity.FacadeTests;
 /// <summary>Sources and references as files, in measurements and sweeps, and from C#.</summary>
 public static class BeamtimeTests
 {
-    private const string Steel = "57SS 1000 | vacuum";
-
-    private static readonly AngleGrid Upright = AngleGrid.Parse("90deg");
-
-    /// <summary>The time spectrum of a foil of one line: e^(−t) (b/t) J₁²(2√(bt)), with t in lifetimes.</summary>
-    private static double Bessel(double b, double t) =>
-        Math.Exp(-t) * b / t * Math.Pow(MathNet.Numerics.SpecialFunctions.BesselJ(1, 2 * Math.Sqrt(b * t)), 2);
-
-    private static string Foil(string strength, string shift = "0") =>
-        $"stack: foil 1000 | vacuum\nmaterials:\n  foil: {{delta: 0, beta: 0, resonance: {{isotope: 57Fe, strength: {strength}, sites: [{{isomer_shift: {shift}}}]}}}}\n";
-
     public static void AReferenceFileSeesTheParametersOfAFitToThreeColumns()
     {
         // At rest the two foils are one, with b = kSd/2 summed. The first row lies outside the range.
@@ -36,22 +26,6 @@ public static class BeamtimeTests
         FitResult fit = SampleModel.Load(path).Fit();
         Assert.Equal(6e-5, fit.Model.Parameters[0].Value, 1e-8);
         Assert.DoesNotContain(fit.Warnings, warning => warning.Contains("never used", StringComparison.Ordinal));
-    }
-
-    public static void ASavedSampleStillFindsItsSourceAndItsReference()
-    {
-        using var scratch = new Scratch();
-        string path = scratch.Write(
-            "fit.yaml",
-            $"stack: {Eit}\nmeasurements:\n- {{kind: spectrum, data: a.dat, source: \"@line.csv\"}} # kept\n- {{kind: counts, data: b.dat, reference: steel.yaml}}\n- {{kind: counts, data: c.dat, reference: \"{Steel}\"}}\n"
-        );
-        string moved = Path.Combine(Directory.CreateDirectory(scratch["deeper"]).FullName, "fit.yaml");
-        SampleModel.Load(path).Save(moved);
-        Assert.Equal(
-            ["a.dat", "line.csv", "b.dat", "steel.yaml", "c.dat"],
-            SampleModel.Load(moved).DataFiles.Select(file => Path.GetRelativePath(scratch.Folder, file))
-        );
-        Assert.Contains("\"@../line.csv\"} # kept", File.ReadAllText(moved), StringComparison.Ordinal);
     }
 
     public static void NoOutputReplacesAReference()
@@ -140,4 +114,8 @@ public static class BeamtimeTests
             )
         );
     }
+
+    /// <summary>The time spectrum of a foil of one line: e^(−t) (b/t) J₁²(2√(bt)), with t in lifetimes.</summary>
+    private static double Bessel(double b, double t) =>
+        Math.Exp(-t) * b / t * Math.Pow(MathNet.Numerics.SpecialFunctions.BesselJ(1, 2 * Math.Sqrt(b * t)), 2);
 }

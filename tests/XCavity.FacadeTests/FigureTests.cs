@@ -3,14 +3,13 @@ using System.Text;
 using System.Xml.Linq;
 using XCavity.Plots;
 using static XCavity.FacadeTests.Scratch;
+using static XCavity.FacadeTests.Words;
 
 namespace XCavity.FacadeTests;
 
 /// <summary>What a reader finds written on a figure.</summary>
 public static class FigureTests
 {
-    private const string Cavity = "Pt 2.2 | C 16 | 57Fe 0.6 | C 16 | Pt 13 | Si";
-
     public static void EveryKindOfResultSaysWhatItShows()
     {
         Sample eit = Sample.Parse(Eit);
@@ -54,7 +53,7 @@ public static class FigureTests
         Shows(Typed("spectrum", ("angle", "2:4:8"), ("detuning", "-9:9:9")), "Angle θ (mrad)", "Reflectance R");
         Assert.Throws<InputException>(() =>
             Figure.Of(
-                Sample.Parse(Cavity).RockingMinima(1),
+                Sample.Parse(Textbook.OneLayer).RockingMinima(1),
                 new() { Units = new Dictionary<string, string> { ["angle"] = "furlong" } }
             )
         );
@@ -69,7 +68,7 @@ public static class FigureTests
 
     public static void ADefaultMapHoldsTheFirstModesLineAndLittleTotalReflection()
     {
-        Sample cavity = Sample.Parse(Cavity);
+        Sample cavity = Sample.Parse(Textbook.OneLayer);
         var map = (SpectrumMap)cavity.Observe(Observable.Parse("spectrum", [], cavity)[0]);
         Assert.InRange(map.Angles[0], 1.5, cavity.RockingMinimum(1).Milliradians - 0.2);
         Assert.True(map.Detunings.Max() > cavity.LevelScheme(cavity.RockingMinimum(1)).Decay[0, 0].Real);
@@ -151,7 +150,7 @@ public static class FigureTests
     public static void AnOverlayNamesWhatDiffers()
     {
         static Figure At(string angle) => Typed("time", ("angle", angle), ("time", "0:50:11"));
-        Shows(Figure.Overlay(At("2.4"), At("2.5")), Cavity, "θ = 2.4 mrad", "θ = 2.5 mrad");
+        Shows(Figure.Overlay(At("2.4"), At("2.5")), Textbook.OneLayer, "θ = 2.4 mrad", "θ = 2.5 mrad");
         Assert.Throws<InputException>(() => Figure.Overlay(At("2.4"), Typed("rocking", ("angle", "2:3:11"))));
     }
 
@@ -164,21 +163,5 @@ public static class FigureTests
         Assert.Matches(@"^5 \| +\*+$", rows[1]);
         Assert.Matches(@"^0 \|\*+$", rows[3]);
         Assert.Matches(@"^0 +x +7$", rows[5]);
-    }
-
-    private static Figure Typed(string command, params (string Name, string Text)[] options)
-    {
-        Sample sample = Sample.Parse(Cavity);
-        Dictionary<string, string> typed = options.ToDictionary();
-        return Figure.Of(sample.Observe(Observable.Parse(command, typed, sample)[0]), new() { Units = typed });
-    }
-
-    private static void Shows(Figure figure, params string[] wanted)
-    {
-        string[] texts = Drawn.Texts(figure);
-        Assert.True(
-            !wanted.Except(texts).Any(),
-            $"{string.Join("; ", wanted.Except(texts))} is not among {string.Join("; ", texts)}"
-        );
     }
 }

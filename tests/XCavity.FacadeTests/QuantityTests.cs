@@ -3,14 +3,12 @@ namespace XCavity.FacadeTests;
 /// <summary>The size of each unit, and of each number that a sample file gives a resonance.</summary>
 public static class QuantityTests
 {
-    private const double Lifetime = 98.3 / 0.6931471805599453;
-
     public static void EveryUnitOfAnAxisHasItsSize()
     {
         static void Sizes(Func<string, Grid> parse, params (string Unit, double Size)[] units) =>
             Assert.All(units, unit => Assert.Equal(1, parse("1 " + unit.Unit)[0] / unit.Size, 1e-12));
         const double Degree = 1e3 * Math.PI / 180,
-            NeV = Lifetime / 658.2119569509067;
+            NeV = Textbook.Lifetime / 658.2119569509067;
         Sample iron = Sample.Parse("57Fe");
         Sizes(
             text => AngleGrid.Parse(text),
@@ -39,7 +37,7 @@ public static class QuantityTests
             ("us", 1e3),
             ("ms", 1e6),
             ("s", 1e9),
-            ("tau", Lifetime)
+            ("tau", Textbook.Lifetime)
         );
     }
 

@@ -1,14 +1,12 @@
 using System.Globalization;
 using System.Numerics;
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class SampleTests
 {
-    private static readonly Sample Paper = Sample.Load(Example("eit.yaml"));
-    private static readonly DetuningGrid Detunings = DetuningGrid.FromLinewidths(-50, 50, 101);
-
     public static void TheEitCavityHasThePapersCouplings()
     {
         LevelScheme scheme = Paper.LevelScheme(Paper.RockingMinimum(3));
@@ -36,10 +34,10 @@ public static class SampleTests
     {
         SpectrumMap map = Paper.SpectrumMap(
             AngleGrid.FromMilliradians(2, 6, 5),
-            Detunings,
+            FiftyWide,
             Method.Green(ensemblesPerLayer: 3)
         );
-        Complex r = Paper.LevelScheme(Angle.FromMilliradians(3), Method.Green(3)).Reflection(Detunings)[47];
+        Complex r = Paper.LevelScheme(Angle.FromMilliradians(3), Method.Green(3)).Reflection(FiftyWide)[47];
         Assert.Equal(r.Magnitude * r.Magnitude, map.Reflectance[1, 47], 1e-11);
         Assert.Throws<ArgumentOutOfRangeException>(() => map.Reflectance[0, 101]);
     }
@@ -47,9 +45,9 @@ public static class SampleTests
     public static void AResultTellsTheChoicesOfItsMethod()
     {
         Angle angle = Angle.Parse("min3", Paper);
-        Spectrum exact = Paper.Spectrum(angle, Detunings),
-            green = Paper.Spectrum(angle, Detunings, Method.Green()),
-            modes = Paper.Spectrum(angle, Detunings, Method.FewMode());
+        Spectrum exact = Paper.Spectrum(angle, FiftyWide),
+            green = Paper.Spectrum(angle, FiftyWide, Method.Green()),
+            modes = Paper.Spectrum(angle, FiftyWide, Method.FewMode());
         Assert.True(green.Method.EnsemblesPerLayer > 10 && modes.Method.Modes!.Count > 10);
         Assert.All([green, modes], spectrum =>
             Assert.InRange(spectrum.Amplitude.Zip(exact.Amplitude, (a, b) => (a - b).Magnitude).Max(), 1e-9, 1e-3)
@@ -134,30 +132,6 @@ public static class SampleTests
         Assert.Equal(1.0 / 16, curve.Reflectance[0], 1e-10);
     }
 
-    public static void FaultsInASampleFileNameTheirLineAndMend()
-    {
-        static void Fails(string text, params string[] words) =>
-            Refused(() => SampleModel.ParseYaml("stack: Pt 3 | C 10 | Si\n" + text).Sample, words);
-        Fails("materials:\n  C: {mass_densty: 2}", "line 3", "mass_densty", "Did you mean 'mass_density'");
-        Fails("stack: Si", "line 2", "duplicate");
-        Fails("materials: {Fe57: {}, 57Fe: {}}", "duplicate");
-        Fails("materials: {C: {mass_density: .nan}}", "line 2", "finite");
-        Fails("materials: {C: {mass_density: 0}}", "density");
-        Fails("materials: {C: {delta: 1e-6, beta: -1e-9}}", "gain");
-        Fails("materials: {C: {formula: CuI2ww, mass_density: 5}}", "CuI2ww");
-        Fails("energy: 14412.5", "keV", "looks like eV");
-        Fails("globals: {roughness: $sigma}", "$sigma", "parameters");
-        Fails("format_version: 2", "Update");
-        Fails("sub_stacks: {a: {stack: a}}", "nesting");
-        Fails("origin: " + new string('[', 40) + new string(']', 40), "nesting", "32");
-        Fails(
-            "origin:\n- &a0 [1, 1]\n"
-                + string.Concat(Enumerable.Range(0, 25).Select(i => $"- &a{i + 1} [*a{i}, *a{i}]\n")),
-            "aliases",
-            "limit"
-        );
-    }
-
     public static void ApproximationsComeWithAWarning()
     {
         static void Warns(Result result, string word) =>
@@ -167,11 +141,11 @@ public static class SampleTests
         Warns(
             SampleModel
                 .ParseYaml($"{{stack: {Eit}, globals: {{roughness: 0.5}}}}")
-                .Sample.Spectrum(angle, Detunings, Method.Green()),
+                .Sample.Spectrum(angle, FiftyWide, Method.Green()),
             "graded"
         );
         Warns(
-            Sample.Load(Example("magnetic.yaml")).Spectrum(Angle.FromMilliradians(12), Detunings, Method.Layers),
+            Sample.Load(Example("magnetic.yaml")).Spectrum(Angle.FromMilliradians(12), FiftyWide, Method.Layers),
             "small-angle"
         );
         Warns(
@@ -238,11 +212,4 @@ public static class SampleTests
 
         Assert.All(["de-DE", "tr-TR", "fr-FR"], culture => Assert.Equal(Table(""), Table(culture)));
     }
-
-    private static void AssertSameSpectrum(Sample expected, Sample actual) =>
-        Assert.Equal(
-            expected.Spectrum(Angle.FromMilliradians(2.6), Detunings).Reflectance,
-            actual.Spectrum(Angle.FromMilliradians(2.6), Detunings).Reflectance,
-            (a, b) => Math.Abs(a - b) < 1e-9
-        );
 }

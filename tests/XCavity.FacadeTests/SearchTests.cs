@@ -1,12 +1,11 @@
 using System.Numerics;
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class SearchTests
 {
-    private static readonly SampleModel Guides = SampleModel.Load(Example("design.yaml"));
-
     public static void AJointFitFindsTheSimulatedFilmAndWritesIt()
     {
         using var scratch = new Scratch();

@@ -18,6 +18,9 @@ internal sealed class Textbook
     /// <summary>k of 57Fe in 1/nm.</summary>
     public const double WaveNumber = 14.4125 / 0.1973269804593025;
 
+    /// <summary>τ of 57Fe in ns.</summary>
+    public const double Lifetime = 98.3 / 0.6931471805599453;
+
     private static readonly Complex I = Complex.ImaginaryOne;
 
     private static readonly Dictionary<string, (double Delta, double Beta)> Indices = new()
@@ -43,9 +46,6 @@ internal sealed class Textbook
                 .Select(part => (part[0], depth, depth += double.Parse(part[1], CultureInfo.InvariantCulture))),
         ];
     }
-
-    /// <summary>τ of 57Fe in ns.</summary>
-    public static double Lifetime { get; } = 98.3 / Math.Log(2);
 
     /// <summary>k in 1/nm.</summary>
     public double K { get; init; } = WaveNumber;

@@ -1,9 +1,18 @@
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
 
 namespace XCavity.FacadeTests;
 
 public static class FioReaderTests
 {
+    public static void FioGivesItsEnergyAndAMonitor() =>
+        Fits(
+            "!\n%c\nascan om 0.2 1.7 30 1\n%p\nenergy = 8047.78\nsignalcounter = apd\n%d\n Col 1 mon DOUBLE\n Col 2 om DOUBLE\n Col 3 apd DOUBLE\n Col 4 t DOUBLE\n"
+                + Rows(t => $" {1 + t} {t} {Math.Round(Counts(t) * (1 + t))} None")
+                + "! Acquisition ended\n",
+            "monitor: mon, scale: 1e6"
+        );
+
     public static void TheEnergyIsInTheUnitThatItsSizeShowsOrElseAWavelength()
     {
         foreach (

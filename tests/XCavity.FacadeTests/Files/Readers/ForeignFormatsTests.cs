@@ -1,9 +1,23 @@
 using System.Text;
+using static XCavity.FacadeTests.AiryFilm;
+using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class ForeignFormatsTests
 {
+    public static void FormatsThatAreNotReadAreNamed()
+    {
+        Refused(() => Fit("RAW4.00\0\0\u0001"u8.ToArray(), ""), "Bruker .raw", ".uxd");
+        Refused(() => Fit(Zip(("Experiment0/DataContainer.xml", "", 1)), ""), ".brml");
+        Refused(() => Fit(Zip(("Data0/Profile0.txt", "", 1)), ""), ".rasx", ".ras.");
+        Refused(
+            () => Fit(string.Concat(Enumerable.Range(0, 512).Select(i => $"{50_000 + i * 37 % 211}\n")), ""),
+            "unfolded Mössbauer",
+            "512 channels"
+        );
+    }
+
     public static void EachBinaryFormatIsNamedByItsFirstBytesAndATitleIsNot()
     {
         foreach (

@@ -1,10 +1,40 @@
 using PureHDF;
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
 
 namespace XCavity.FacadeTests;
 
 public static class NexusReaderTests
 {
+    public static void NexusGivesItsAxisAndItsEnergy()
+    {
+        var data = new H5Group
+        {
+            ["two_theta"] = new H5Dataset(Thetas.Select(t => 2 * t).ToArray())
+            {
+                Attributes = { ["units"] = "degree" },
+            },
+            ["counts"] = Thetas.Select(t => (uint)Counts(t)).ToArray(),
+            Attributes =
+            {
+                ["NX_class"] = "NXdata",
+                ["signal"] = "counts",
+                ["axes"] = "two_theta",
+            },
+        };
+        var beam = new H5Group
+        {
+            ["incident_energy"] = new H5Dataset(8047.78) { Attributes = { ["units"] = "eV" } },
+            Attributes = { ["NX_class"] = "NXbeam" },
+        };
+        using var stream = new MemoryStream();
+        new H5File
+        {
+            ["entry"] = new H5Group { ["plot"] = data, ["beam"] = beam },
+        }.Write(stream);
+        Fits(stream.ToArray(), "");
+    }
+
     public static void TheGroupOrItsFieldsNameTheSignalAndTheAxis()
     {
         H5Group Old(H5Dataset signal, H5Dataset axis) =>

@@ -1,3 +1,4 @@
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
 
 namespace XCavity.FacadeTests;
@@ -5,6 +6,30 @@ namespace XCavity.FacadeTests;
 public static class OrtReaderTests
 {
     private const string Light = "measurement: {instrument_settings: {wavelength: {magnitude: 0.1, unit: nm}}}";
+
+    public static void OrtGivesEachDataSetItsOwnResolutionAndLeavesOutWhatIsUnknown()
+    {
+        // A plain sum over a Gaussian in q, whose σ grows along the curve.
+        static double Sigma(double t) => 5e-4 + 1e-3 * t;
+        static double Q(double t) => 4 * Math.PI / 1.5406 * Math.Sin(double.DegreesToRadians(t));
+        static double Smeared(double t)
+        {
+            double[] steps = [.. Enumerable.Range(-50, 101).Select(i => 0.1 * i)];
+            return steps.Sum(x =>
+                    Math.Exp(-0.5 * x * x) * Airy(Math.Sin(double.DegreesToRadians(t)) * (1 + x * Sigma(t) / Q(t)))
+                ) / steps.Sum(x => Math.Exp(-0.5 * x * x));
+        }
+
+        string text =
+            "# # ORSO reflectivity data file | 1.1 standard | YAML encoding\n# data_source: {measurement: {instrument_settings: {wavelength: {magnitude: 1, unit: angstrom}}}}\n"
+            + "# columns: [{name: Qz, unit: 1/angstrom}, {name: R}, {error_of: R, value_is: FWHM}, {error_of: Qz, value_is: FWHM}]\n# data_set: up\n0.1 0.2 nan nan\n0.2 0.1 nan nan\n"
+            + "# data_set: down\n# data_source: {measurement: {instrument_settings: {wavelength: {magnitude: 1.5406}}}}\n"
+            + Rows(t => $"{Q(t)} {Smeared(t)} {0.0235482 * Smeared(t)} {2.35482 * Sigma(t)}")
+            + "0.3 nan nan 0.1\n";
+        FitCurve curve = Fits(text, "scan: down", "line 40: R is no number").Curves[0];
+        Assert.All(curve.Model.Zip(curve.Data), pair => Assert.Equal(1, pair.First / pair.Second, 1e-4));
+        Assert.Equal(0.01, curve.Errors[3] / curve.Data[3], 1e-6);
+    }
 
     public static void TheHeaderGivesTheUnitsAndWhatAnErrorIs()
     {

@@ -1,10 +1,28 @@
+using System.Text;
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
+using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class RasReaderTests
 {
-    private const string Rows = "0.4 900 10\n0.6 700 1\n0.8 500 1\n";
+    private const string Points = "0.4 900 10\n0.6 700 1\n0.8 500 1\n";
+
+    public static void RasGivesItsScansAttenuationAndWavelengthFromShiftJis()
+    {
+        static string Scan(string axis, string rows) =>
+            $"*RAS_DATA_START\n*RAS_HEADER_START\n*FILE_COMMENT \"反射率の測定\"\n*HW_XG_WAVE_LENGTH_ALPHA1 \"1.5406\"\n*MEAS_SCAN_AXIS_X \"{axis}\"\n*RAS_HEADER_END\n*RAS_INT_START\n{rows}";
+        // The second scan ends in the middle of a number.
+        string text =
+            Scan("Omega", "0.1 5 1\n0.2 6 1\n*RAS_INT_END\n*RAS_DATA_END\n")
+            + Scan("2θ/θ", Rows(t => $"{2 * t} {Counts(t) / Absorber(t)} {Absorber(t)}") + "3.5 1");
+        byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(text.ReplaceLineEndings("\r\n"));
+        FitResult fit = Fits(bytes, "scan: 2", "cut short");
+        Assert.Equal(1e6, fit.Curves[0].Scale, 1e2);
+        Refused(() => Fit(bytes, ""), "2 scans", "scan:");
+        Refused(() => Fit(bytes, "scan: 3"), "no scan '3'", "1, 2");
+    }
 
     public static void ARateIsMultipliedByTheTimeThatItsSpeedGives()
     {
@@ -77,7 +95,7 @@ public static class RasReaderTests
         Scratch.Refused(() => Ras([], "0.4 900 1\n0.6 700\n0.8 500 1\n").Data, "line 5", "3 values");
     }
 
-    private static Measured Ras(string[] keys, string rows = Rows) =>
+    private static Measured Ras(string[] keys, string rows = Points) =>
         new(
             "*RAS_HEADER_START\n"
                 + string.Concat(keys.Select(key => key.Split(' ')).Select(key => $"*{key[0]} \"{key[1]}\"\n"))

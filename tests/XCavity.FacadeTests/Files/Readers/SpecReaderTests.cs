@@ -1,10 +1,26 @@
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
 
 namespace XCavity.FacadeTests;
 
 public static class SpecReaderTests
 {
-    private const string Rows = "0.4 9 2\n0.6 7 4\n0.8 5 8\n";
+    private const string Points = "0.4 9 2\n0.6 7 4\n0.8 5 8\n";
+
+    public static void SpecSkipsMcaLinesAndListsItsScans()
+    {
+        string scan =
+            "#S 8  a2scan tth 0.4 3.4 th 0.2 1.7 30 1\n#G4 0 0 0 1.5406 0\n#L tth  Ring Current  Seconds  det\n";
+        string text =
+            $"#F x\n{scan}1 2 3 4\n{scan}"
+            + Rows(t => $"{2 * t} 100.1 1 {Counts(t)}\n@A 1 2 3 4\\\n 5 6 7 8")
+            + "3.5 100\n#C aborted\n";
+        Fits(text, "scan: 8.2, columns: [tth, det]", "cut short", "aborted");
+        using var scratch = new Scratch();
+        ResultTable scans = DataFile.Inspect(scratch.Write("a", text)).ToTable();
+        Assert.Equal(["8", "8.2"], scans["scan"].Labels!);
+        Assert.Equal([1, 31], scans["points"].ToArray());
+    }
 
     public static void SecondsAreTheExposureUnlessTheScanCountsToAMonitor()
     {
@@ -17,7 +33,7 @@ public static class SpecReaderTests
         )
         {
             // The last column is a clock, so the one before it is the detector.
-            FitCurve curve = Spec($"{preset}\n#L th  det  Seconds\n{Rows}").Curve();
+            FitCurve curve = Spec($"{preset}\n#L th  det  Seconds\n{Points}").Curve();
             Near([9, 7, 5], curve.Data);
             Near(exposure, curve.Exposure, what: preset);
         }
@@ -34,7 +50,7 @@ public static class SpecReaderTests
             }
         )
         {
-            Measured file = Spec($"#G4 0 0 0 0.86 7\n#L {names}\n{Rows}");
+            Measured file = Spec($"#G4 0 0 0 0.86 7\n#L {names}\n{Points}");
             Near([first, 1.5 * first, 2 * first], file.Degrees, what: names);
             new Columns(file.Data.ToTable()).Has(second, [9.0, 7, 5]).Has("det", [2.0, 4, 8]);
             Assert.Equal(0.86, file.Wavelength, 1e-8);
@@ -43,7 +59,7 @@ public static class SpecReaderTests
 
     public static void ANewFileHeaderEndsAScanAndAScanNeedsPoints()
     {
-        Measured file = Spec($"#L th  mon  det\n{Rows}#F again\n1 2 3\n#S 2  ascan th 0 1 2 1\n#L th  det\n");
+        Measured file = Spec($"#L th  mon  det\n{Points}#F again\n1 2 3\n#S 2  ascan th 0 1 2 1\n#L th  det\n");
         Assert.Equal(["1", "2"], file.Scans);
         Assert.Equal(3, file.Scan("1.1").ToTable().RowCount);
         Scratch.Refused(() => file.Scan("2"), "no points");

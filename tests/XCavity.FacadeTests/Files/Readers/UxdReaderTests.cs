@@ -1,9 +1,28 @@
+using System.Text;
+using static System.FormattableString;
+using static XCavity.FacadeTests.AiryFilm;
 using static XCavity.FacadeTests.Columns;
 
 namespace XCavity.FacadeTests;
 
 public static class UxdReaderTests
 {
+    public static void UxdGivesRangesOfPairsOrOfRates()
+    {
+        string text =
+            "; Content of the file\n_FILEVERSION=2\n_SAMPLE='Müller 5°'\n_WL1=1.540600\n_DRIVE='COUPLED'\n_STEPTIME=1\n_2THETACOUNTS\n"
+            + Rows(t => $"{2 * t}\t{Counts(t)}")
+            + "; (Data for Range number 2)\n_STEPTIME = 4.0\n_STEPSIZE=0.1\n_START=0.4\n_CPS\n"
+            + string.Concat(
+                Thetas.Chunk(8).Select(row => string.Join("  ", row.Select(t => Invariant($"{Counts(t) / 4}"))) + "\n")
+            );
+        FitResult pairs = Fits(Encoding.Latin1.GetBytes(text), "scan: 1");
+        Assert.Equal(
+            pairs.Curves[0].Data,
+            Fits(Encoding.Latin1.GetBytes(text), "scan: 2").Curves[0].Data.AsEnumerable()
+        );
+    }
+
     public static void EachMarkSaysWhatItsNumbersAre()
     {
         foreach (

@@ -1,0 +1,41 @@
+using static XCavity.FacadeTests.AiryFilm;
+using static XCavity.FacadeTests.Scratch;
+
+namespace XCavity.FacadeTests;
+
+public static class DataFileTests
+{
+    public static void EveryWayToWriteTwoThetaIsHalved()
+    {
+        foreach (
+            string header in new[]
+            {
+                "# 2 theta\t\tI",
+                "Scattering angle 2θ (deg)\tcounts",
+                "2*theta counts",
+                "Two Theta counts",
+                "x(2\\theta) y",
+                "TTH I",
+            }
+        )
+        {
+            Fits($"{header}\n" + Rows(t => $"{2 * t}\t{Counts(t)}"), "energy: 8.04778, angle_unit: deg");
+        }
+        Fits(Rows(t => $"{2 * t} {Counts(t)}"), "energy: 8.04778, angle_unit: deg, axis: 2theta");
+        Fits("2theta(deg) I\n" + Rows(t => $"{t} {Counts(t)}"), "energy: 8.04778, axis: theta");
+    }
+
+    public static void DoubtfulColumnsAreToldAndFaultsOutsideTheRangeDoNoHarm()
+    {
+        const string Known = "energy: 8.04778, angle_unit: deg";
+        Fits(Rows(t => $"{-t} {Counts(t)}"), Known, "negative");
+        Fits(Rows(t => $"{t} {Counts(t)} 1"), Known, "third column");
+        Fits(Rows(t => $"{t} {Counts(t) / Absorber(t)} {Absorber(t)}"), Known + ", attenuation: 3, cost: poisson");
+        Assert.Contains(Fit(Rows(t => $"{t} {Counts(t)}"), "angle_unit: deg").Warnings, warning =>
+            warning.Contains("photon energy", StringComparison.Ordinal)
+        );
+        string flawed = "theta I error\n" + Rows(t => $"{t} {Counts(t)} 10") + "2 5 0\n3 nan 1\n";
+        Fits(flawed, Known + ", range: [0, 1.9]");
+        Refused(() => Fit(flawed, Known + ", range: [0, 2.5]"), "line 33", "errors above 0");
+    }
+}
