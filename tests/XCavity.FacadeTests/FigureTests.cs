@@ -66,14 +66,6 @@ public static class FigureTests
         Shows(Typed("rocking", ("angle", "@" + file)), "Momentum transfer q (nm⁻¹)", "1.0", "5.0");
     }
 
-    public static void ADefaultMapHoldsTheFirstModesLineAndLittleTotalReflection()
-    {
-        Sample cavity = Sample.Parse(Textbook.OneLayer);
-        var map = (SpectrumMap)cavity.Observe(Observable.Parse("spectrum", [], cavity)[0]);
-        Assert.InRange(map.Angles[0], 1.5, cavity.RockingMinimum(1).Milliradians - 0.2);
-        Assert.True(map.Detunings.Max() > cavity.LevelScheme(cavity.RockingMinimum(1)).Decay[0, 0].Real);
-    }
-
     public static void StackedPanelsShareTheirAxisAndLegend()
     {
         string[] texts = Drawn.Texts(

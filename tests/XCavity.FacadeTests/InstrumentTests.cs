@@ -3,13 +3,6 @@ namespace XCavity.FacadeTests;
 /// <summary>Instruments' files of one simulated film. Each must fit to its 10 nm with no other keys than it needs.</summary>
 public static class InstrumentTests
 {
-    public static void AnAxisFromAFileSkipsAnIndexAndACountOfPoints()
-    {
-        using var scratch = new Scratch();
-        foreach (string text in new[] { ",angle_mrad,counts\n0,2.5,9\n1,3.5,8\n", "2\n2.5 9\n3.5 8\n" })
-            Assert.Equal([2.5, 3.5], AngleGrid.Parse("@" + scratch.Write("a.csv", text)).ToArray());
-    }
-
     public static void ALaboratoryCurveAndASpectrumFitTogetherAndKeepTheirExpressions()
     {
         using var scratch = new Scratch();

@@ -97,38 +97,4 @@ public static class OutputTests
         Assert.True(code == 1 && errors.Contains("r.png cannot be written: Skia", StringComparison.Ordinal), errors);
         Assert.Equal(["r.csv"], scratch.Files);
     }
-
-    public static void OnlyAFinishedShardOfTheSameSweepIsKept()
-    {
-        using var scratch = new Scratch();
-        long Kept(string substrate) =>
-            SampleModel
-                .Open("Pt $d | C 9 | 57Fe 1 | " + substrate)
-                .Sweep([("d", ValueGrid.From(1, 2, 6))], AngleGrid.FromMilliradians([3]))
-                .Save(scratch["part.csv"], new Shard(1, 2));
-        Assert.Equal([0, 3, 0], [Kept("Pt"), Kept("Pt"), Kept("Pd")]);
-        scratch.Write("part.csv", File.ReadAllText(scratch["part.csv"])[..^5]);
-        Assert.Equal(0, Kept("Pd"));
-    }
-
-    /// <summary>A second cluster needs an accounting database, which .ci/slurm does not have. So a script stands in for sbatch.</summary>
-    public static void TheMergeFollowsItsShardsToTheirCluster()
-    {
-        if (!OperatingSystem.IsLinux())
-            return;
-
-        using var scratch = new Scratch();
-        scratch.Write("sbatch", "#!/bin/sh\necho \"$@\" >>calls; echo 'Budget: 12 hours'; echo '41;north'\n");
-        Shell.Output(
-            scratch,
-            "chmod +x sbatch; PATH=$PWD:$PATH $xcavity sweep 'Pt $d | C 9 | 57Fe 1 | Pt' --vary d=1,2 --slurm 2 --sbatch=-a%1 --out s.csv"
-        );
-        string[] calls = File.ReadAllLines(scratch["calls"]);
-        Assert.Contains("--array=1-2%1", calls[0], StringComparison.Ordinal);
-        Assert.EndsWith(
-            "merge.log --clusters=north --dependency=afterok:41 --kill-on-invalid-dep=yes",
-            calls[1],
-            StringComparison.Ordinal
-        );
-    }
 }

@@ -3,7 +3,6 @@ using static XCavity.FacadeTests.Textbook;
 
 namespace XCavity.FacadeTests;
 
-/// <summary>A detector together with a reference, or with a beam.</summary>
 public static class ObservableTests
 {
     private static readonly double[] Times = [25, 60, 110];
@@ -14,6 +13,14 @@ public static class ObservableTests
         BunchSpacingNanoseconds = 150,
         OffsetNanoseconds = 4,
     };
+
+    public static void ADefaultMapHoldsTheFirstModesLineAndLittleTotalReflection()
+    {
+        Sample cavity = Sample.Parse(Textbook.OneLayer);
+        var map = (SpectrumMap)cavity.Observe(Observable.Parse("spectrum", [], cavity)[0]);
+        Assert.InRange(map.Angles[0], 1.5, cavity.RockingMinimum(1).Milliradians - 0.2);
+        Assert.True(map.Detunings.Max() > cavity.LevelScheme(cavity.RockingMinimum(1)).Decay[0, 0].Real);
+    }
 
     public static void ADetectorBlursRepeatsAndShiftsTheBeatsBehindAReference()
     {

@@ -6,7 +6,19 @@ namespace XCavity.FacadeTests;
 public static class EmptyCavityTests
 {
     private static readonly Textbook Cavity = new(OneLayer);
+
     private static readonly double[] Angles = [2.4, 3.1, 7];
+
+    public static void ABareSurfaceIsFresnelsFormula()
+    {
+        var sample = new Sample([], Material.FromIndex("glass", 5e-6, 1e-7));
+        RockingCurve curve = sample.RockingCurve(AngleGrid.FromDegrees(0.1, 0.3, 3));
+        double s = Math.Sin(0.2 * Math.PI / 180);
+        Complex n = new(1 - 5e-6, 1e-7),
+            q = Complex.Sqrt(s * s + (n - 1) * (n + 1));
+        Assert.Equal(0, (curve.Amplitude[1] - (s - q) / (s + q)).Magnitude, 1e-10);
+        Assert.Equal(0, (curve.Transmission[1] - 2 * s / (s + q)).Magnitude, 1e-10);
+    }
 
     public static void TheColumnsOfMaterialAreXraylibsConstants()
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.Textbook;
 
 namespace XCavity.FacadeTests;
@@ -6,6 +7,18 @@ namespace XCavity.FacadeTests;
 public static class LevelSchemeTests
 {
     private static readonly double[] Angles = [2.5, 3.1];
+
+    public static void TheEitCavityHasThePapersCouplings()
+    {
+        LevelScheme scheme = Paper.LevelScheme(Paper.RockingMinimum(3));
+        Assert.Equal(3.537145871913, scheme.Angle.Milliradians, 2e-7);
+        Assert.Equal(6.21, scheme.Coupling[0, 1].Real, 0.025);
+        Assert.Equal(56.56, scheme.Decay[1, 1].Real, 0.025);
+        Assert.Equal(
+            [(2, 15.0), (4, 24.5)],
+            scheme.Levels.Select(level => (level.Layer, Math.Round(level.DepthNanometers, 9)))
+        );
+    }
 
     public static void TheColumnsOfSchemeAreThoseOfTheGreensFunction()
     {

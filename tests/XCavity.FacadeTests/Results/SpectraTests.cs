@@ -1,4 +1,5 @@
 using System.Numerics;
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.Textbook;
 
 namespace XCavity.FacadeTests;
@@ -11,6 +12,18 @@ public static class SpectraTests
     [
         .. from angle in new[] { 2.4, 2.45 } from detuning in new[] { -60.0, -8, 3, 45 } select (angle, detuning),
     ];
+
+    public static void AMapIsIndexedByAngleThenDetuning()
+    {
+        SpectrumMap map = Paper.SpectrumMap(
+            AngleGrid.FromMilliradians(2, 6, 5),
+            FiftyWide,
+            Method.Green(ensemblesPerLayer: 3)
+        );
+        Complex r = Paper.LevelScheme(Angle.FromMilliradians(3), Method.Green(3)).Reflection(FiftyWide)[47];
+        Assert.Equal(r.Magnitude * r.Magnitude, map.Reflectance[1, 47], 1e-11);
+        Assert.Throws<ArgumentOutOfRangeException>(() => map.Reflectance[0, 101]);
+    }
 
     public static void TheColumnsOfASpectrumWithItsPhaseAreThoseOfTheWaveEquation()
     {

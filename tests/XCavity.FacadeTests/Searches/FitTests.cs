@@ -1,9 +1,45 @@
+using static XCavity.FacadeTests.Fixtures;
 using static XCavity.FacadeTests.ScaledCurve;
+using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class FitTests
 {
+    public static void AJointFitFindsTheSimulatedFilmAndWritesIt()
+    {
+        using var scratch = new Scratch();
+        FitResult fit = SampleModel.Load(Example("fit.yaml")).Fit();
+        double[] truth = [2.3, 15.2, 18.9, 32.5, 4e4, 150];
+        Assert.All(Enumerable.Range(0, truth.Length), i =>
+            Assert.InRange(
+                Math.Abs(fit.Model.Parameters[i].Value - truth[i]),
+                0,
+                Math.Min(4 * fit.Uncertainties[i], 0.1 * truth[i])
+            )
+        );
+        Assert.InRange(fit.Cost, 0.8, 1.25);
+        Assert.InRange(fit.Correlations[1, 2], -1, -0.5);
+
+        fit.Model.Save(scratch["fitted.yaml"]);
+        SampleModel saved = SampleModel.Load(scratch["fitted.yaml"]);
+        Assert.Equal(fit.Model.Parameters, saved.Parameters);
+        Assert.Equal(
+            fit.Cost,
+            saved.Fit(execution: new Execution { CancellationToken = new CancellationToken(canceled: true) }).Cost,
+            1e-9
+        );
+    }
+
+    public static void AnyResidualsCanBeFitted()
+    {
+        FitResult fit = Guides
+            .With("lower", 9)
+            .Fit((sample, p) => [(sample.Layers[0].ThicknessNanometers - 3) / 0.5, p["upper"] + p["top"] - 13]);
+        Assert.Equal([3, 10, 9], fit.Model.Parameters.Select(p => p.Value), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal([0.5, Math.Sqrt(1.25), 0], fit.Uncertainties, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
     public static void TheRowsOfAFitAreThoseOfAStraightLine() =>
         new Columns(Family(more: "  half: $scale / 2\n").Fit([ScaledCurve.Measurement]).ToTable(), 1e-6)
             .Has("name", ["scale", "half", "cost"])

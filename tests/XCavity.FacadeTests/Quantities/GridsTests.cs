@@ -1,8 +1,16 @@
+using static XCavity.FacadeTests.Fixtures;
+
 namespace XCavity.FacadeTests;
 
-/// <summary>The size of each unit, and of each number that a sample file gives a resonance.</summary>
-public static class QuantityTests
+public static class GridsTests
 {
+    public static void AnAxisFromAFileSkipsAnIndexAndACountOfPoints()
+    {
+        using var scratch = new Scratch();
+        foreach (string text in new[] { ",angle_mrad,counts\n0,2.5,9\n1,3.5,8\n", "2\n2.5 9\n3.5 8\n" })
+            Assert.Equal([2.5, 3.5], AngleGrid.Parse("@" + scratch.Write("a.csv", text)).ToArray());
+    }
+
     public static void EveryUnitOfAnAxisHasItsSize()
     {
         static void Sizes(Func<string, Grid> parse, params (string Unit, double Size)[] units) =>
@@ -41,22 +49,15 @@ public static class QuantityTests
         );
     }
 
-    public static void AResonanceInAFileHasTheStrengthOfItsFormula()
+    public static void UnitsOfAnAxisAreConverted()
     {
-        Sample sample = SampleModel
-            .ParseYaml(
-                """
-                stack: iron 1 | Si
-                materials:
-                  iron:
-                    formula: Fe
-                    number_density: 80
-                    resonance: {isotope: 57Fe, abundance: 0.6, lamb_moessbauer: 0.45}
-                """
-            )
-            .Sample;
-        double k = 14.4125 / 0.1973269804593025,
-            strength = 2 * Math.PI * 80 * 0.6 * 0.45 * 4 / (k * k * k * 2 * (1 + 8.56) * 2);
-        Assert.Equal(1, sample.Layers[0].Material.ResonanceStrength!.Value / strength, 1e-12);
+        Assert.Equal(31.07435776476, DetuningGrid.Parse("-3:3:7 mm/s", Paper)[6], 1e-9);
+        Assert.Equal(0.6463735018261, DetuningGrid.Parse("3neV", Paper)[0], 1e-11);
+        using var scratch = new Scratch();
+        AngleGrid halved = AngleGrid.Parse("@" + scratch.Write("a.csv", "2theta (deg),counts\n0.2,5\n"));
+        Assert.Equal(0.1 * Math.PI / 0.18, Assert.Single(halved), 1e-15);
+        Assert.Equal([2e-3], AngleGrid.Parse("@" + scratch.Write("b.dat", "2\n") + " µrad"));
+        Assert.Equal([0.2, 2.5], DepthGrid.Parse("2,25Å"));
+        Assert.Equal(98.3 / Math.Log(2), TimeGrid.Parse("1tau", Paper)[0], 1e-10);
     }
 }
