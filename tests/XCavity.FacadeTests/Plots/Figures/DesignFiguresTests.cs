@@ -1,9 +1,26 @@
 using XCavity.Plots;
+using static XCavity.FacadeTests.Scratch;
+using static XCavity.FacadeTests.Words;
 
 namespace XCavity.FacadeTests;
 
 public static class DesignFiguresTests
 {
+    public static void ADesignShowsItsStackFieldAndSpectrum() =>
+        Shows(
+            Figure.Of(
+                SampleModel
+                    .Load(Example("design.yaml"))
+                    .With("upper", 16)
+                    .With("lower", 16)
+                    .Design([Goal.Maximize("drive_1")], AngleRange.Parse("min1"))
+            ),
+            "57Fe 0.6",
+            "Intensity |E|²",
+            "Detuning Δ (γ)",
+            "ground state"
+        );
+
     public static void ADesignDrawsTheFieldAndTheSpectrumOfTheCavityThatItFound()
     {
         DesignResult design = Floors

@@ -1,10 +1,33 @@
 using XCavity.Plots;
 using static XCavity.FacadeTests.ScaledCurve;
+using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 public static class FitFiguresTests
 {
+    public static void AFitShowsItsFileItsAxisAndItsValues()
+    {
+        FitResult fit = SampleModel
+            .Load(Example("grown.yaml"))
+            .With("top", 2.15)
+            .With("iron", 0.7)
+            .With("lower", 16.5)
+            .With("mirror", 13.4)
+            .With("sigma", 0.32)
+            .Fit();
+        string[] texts = Drawn.Texts(Figure.Of(fit));
+        Assert.Subset(
+            texts.ToHashSet(),
+            new HashSet<string> { "grown.ras", "Scattering angle 2θ (°)", "Residual (σ)" }
+        );
+        Assert.Contains(texts, text =>
+            text.StartsWith("upper = 15.", StringComparison.Ordinal)
+            && text.Contains('±', StringComparison.Ordinal)
+            && text.EndsWith(" nm", StringComparison.Ordinal)
+        );
+    }
+
     public static void AFitDrawsDataAndModelAtEqualExposureAndDataLessModelBelow()
     {
         var panels = Drawn.Lines(Figure.Of(Family().Fit([ScaledCurve.Measurement])));

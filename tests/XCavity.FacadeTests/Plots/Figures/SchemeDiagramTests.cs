@@ -1,10 +1,19 @@
 using System.Globalization;
 using XCavity.Plots;
+using static XCavity.FacadeTests.Scratch;
+using static XCavity.FacadeTests.Words;
 
 namespace XCavity.FacadeTests;
 
 public static class SchemeDiagramTests
 {
+    public static void AMagneticSchemesMatricesKeepTheirSigns()
+    {
+        LevelScheme scheme = Sample.Load(Example("magnetic.yaml")).LevelScheme(Angle.FromMilliradians(2.5));
+        double lowest = Enumerable.Range(0, scheme.Levels.Count).Min(i => scheme.Shift[i, i].Real);
+        Shows(Figure.Of(scheme), "Level i", "−" + (-lowest).ToString("F1", CultureInfo.InvariantCulture));
+    }
+
     public static void EachNumberOfTheDiagramIsItsElementOfTheScheme()
     {
         var cavity = new Textbook(Textbook.TwoLayers);

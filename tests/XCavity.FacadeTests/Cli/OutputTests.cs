@@ -1,10 +1,24 @@
 using static XCavity.FacadeTests.Fixtures;
+using static XCavity.FacadeTests.Scratch;
 
 namespace XCavity.FacadeTests;
 
 /// <summary>No file of the user's is lost, and no finished work.</summary>
 public static class OutputTests
 {
+    public static void NoOutputReplacesAReference()
+    {
+        using var scratch = new Scratch();
+        Sample.Parse(Steel).Save(scratch["steel.json"]);
+        string before = File.ReadAllText(scratch["steel.json"]);
+        Assert.Contains(
+            "would replace",
+            scratch.Run("time", Eit, "--reference", "steel.json", "--out", "steel.json").Errors,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(before, File.ReadAllText(scratch["steel.json"]));
+    }
+
     public static void TheCommandKnowsEachOfItsInputsAndOutputs()
     {
         using var scratch = new Scratch();
