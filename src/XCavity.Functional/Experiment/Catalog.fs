@@ -7,10 +7,10 @@ module Catalog =
     let internal entries: CatalogEntry list =
         List.concat
             [ Rocking.entries
+              CavityModes.entries
               Field.entries
               Spectra.entries
               Schemes.entries
-              CavityModes.entries
               TimeSpectra.entries
               Excitation.entries ]
 

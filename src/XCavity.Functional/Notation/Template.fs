@@ -209,6 +209,16 @@ module Template =
         | Some document -> rewrite (SampleReader.modelPath document) document
         | None -> SampleWriter.write (template.Build(values template))
 
+    /// The family at a photon energy in keV, which may be a parameter.
+    let internal atEnergy (energy: Amount) (template: Template) : Template =
+        let text =
+            match energy with
+            | Literal value -> Text.number value
+            | Named name -> "$" + name
+        { template with
+            Builder = fun all values -> Stacking.atEnergy (valueOf values energy) (template.Builder all values)
+            Source = template.Source |> Option.map (fun _ -> rewritten (withField "energy" (word text)) template) }
+
     /// The sample file at the present values. `relocate` gives the path to write for each data file; with None the
     /// measurements are left out, so that it stands alone. A family made in code is written as its present sample.
     let toDocument (relocate: (string -> string) option) (template: Template) : Result<Node, InputError> =

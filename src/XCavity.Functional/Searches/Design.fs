@@ -14,6 +14,9 @@ type DesignOutcome =
           Scatter: float list
           Others: DesignOutcome list
           Changes: float[][]
+          Goals: Goal list
+          Growth: Growth
+          settings: (string * string) list
           warnings: Warning list }
 
     /// The template at the designed values.
@@ -24,6 +27,16 @@ type DesignOutcome =
 
     /// The level scheme of the design, at the designed angle.
     member this.Scheme: LevelScheme = this.Atom
+
+    /// The name of each goal's quantity.
+    member this.Quantities: string list = this.Goals |> List.map _.Quantity
+
+    /// Whether the values are means over growth or the beam.
+    member this.IsAveraged: bool = this.Growth <> Growth.ideal
+
+    /// All that is needed to search again, under the names of the command's options.
+    member this.Settings: (string * string) list =
+        this.settings @ Growth.settings this.Growth @ this.Prepared.Theory.Settings
 
     /// The value of each goal's quantity; with growth, its mean.
     member this.Values: float list = List.map fst this.Reached
@@ -87,8 +100,20 @@ module Design =
                                 sample.Films }
             Array.map3 (fun x a b -> max (abs (a - x)) (abs (b - x))) nominal (moved 0.1<nm>) (moved -0.1<nm>))
 
+    /// What a search records of its angles, its seed and its goals.
+    let internal settings (angles: AngleChoice) (seed: int) (goals: Goal list) : (string * string) list =
+        [ AngleChoice.setting.Record angles
+          SearchSpace.seed.Record seed
+          for option, same in goals |> List.map _.Setting |> List.groupBy fst do
+              option, String.concat " " (List.map snd same) ]
+
     /// The design at a point, without its sensitivity.
-    let internal outcome (wishes: Wish[]) (landscape: Landscape) (point: float[]) : DesignOutcome =
+    let internal outcome
+        (goals: Goal list, growth: Growth, recorded: (string * string) list)
+        (landscape: Landscape)
+        (point: float[])
+        : DesignOutcome =
+        let wishes = [| for goal in goals -> goal.Wish |]
         let prepared, scheme = landscape.SchemeAt point
         let values = landscape.Realized point |> Array.map landscape.Read |> Array.transpose
         values |> Array.iter (Array.average >> requireFinite "The best value found for a goal")
@@ -101,6 +126,9 @@ module Design =
           Scatter = [ for each in values -> ArrayStatistics.PopulationStandardDeviation each ]
           Others = []
           Changes = [||]
+          Goals = goals
+          Growth = growth
+          settings = recorded
           warnings = [] }
 
     /// `run` for a cavity that is grown with errors and lit with a divergence: the goals hold for the means. An angle that
@@ -124,7 +152,7 @@ module Design =
                       if i = 0 || not work.Cancellation.IsCancellationRequested then
                           let point =
                               Landscape.search (Work.part (share i) (share (i + 1)) work) seed wishes id landscape
-                          landscape, point, outcome wishes landscape point ]
+                          landscape, point, outcome (goals, growth, settings angles seed goals) landscape point ]
                 |> List.sortBy (fun (_, _, found) -> Landscape.rank wishes (Array.ofList found.Values))
             let landscape, point, best = ranked.Head
             let atSameAngle =

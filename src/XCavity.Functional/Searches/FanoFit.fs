@@ -12,6 +12,7 @@ type FanoEstimate
         errors: float[],
         points: float[] * float[],
         columns: string list,
+        settings: (string * string) list,
         unit: AxisUnit option,
         warnings: Warning list
     ) =
@@ -30,6 +31,9 @@ type FanoEstimate
     /// The names of the columns that were taken from a table.
     member _.Columns: string list = columns
 
+    /// How that table was read, under the names of the command's options.
+    member _.Settings: (string * string) list = settings
+
     /// The unit of that table's detunings, if it names one.
     member _.Unit: AxisUnit option = unit
 
@@ -42,6 +46,12 @@ type FanoEstimate
 /// The paper's Fano fit of a spectrum.
 [<RequireQualifiedAccess>]
 module FanoFit =
+    let internal unitSetting: Setting<string> =
+        Setting<_>("detuning-unit", "UNIT", Syntax.text, "of the file's first column, where its header gives none")
+
+    let internal isotopeSetting: Setting<string> =
+        Setting<_>("isotope", "NAME", Syntax.text, "whose linewidth turns mm/s or neV into γ")
+
     /// For a given shift and width, R = σ₀ + (Aε + B)/(1 + ε²) is linear in σ₀, A = 2σ₀ Re q and B = σ₀(|q|² − 1).
     let private shapes (shift: float) (width: float) (detuning: float) : float[] =
         let epsilon = (detuning - shift) / (0.5 * width)
@@ -127,7 +137,7 @@ module FanoFit =
         : Result<FanoEstimate, InputError> =
         attempt (fun () ->
             let line, spread = solve (plain detunings) reflectance errors
-            FanoEstimate(line, spread, (Array.copy (plain detunings), Array.copy reflectance), [], None, []))
+            FanoEstimate(line, spread, (Array.copy (plain detunings), Array.copy reflectance), [], [], None, []))
 
     /// The Fano line that fits a reflectance spectrum best, from start values of its own.
     let fit (detunings: float<gamma>[]) (reflectance: float[]) : Result<FanoLine, InputError> =
@@ -153,20 +163,23 @@ module FanoFit =
                     | "" ->
                         [ Warning.create
                               "assumed-unit"
-                              $"""The file names no unit of its detunings, so they are taken to be in γ. Another is given with {Mention "detuning-unit"}.""" ]
+                              $"""The file names no unit of its detunings, so they are taken to be in γ. Another is given with {Mention unitSetting.Name}.""" ]
                     | "gamma"
                     | "γ" -> []
                     | _ when isotope.IsSome -> []
                     | other ->
                         [ Warning.create
                               "assumed-isotope"
-                              $"""{other} is turned into γ with the linewidth of 57Fe. Another is given with {Mention "isotope"}.""" ]
+                              $"""{other} is turned into γ with the linewidth of 57Fe. Another is given with {Mention isotopeSetting.Name}.""" ]
                 let titles = [ for column in x :: y :: Option.toList error -> column.Title ]
                 FanoEstimate(
                     line,
                     spread,
                     (detunings, signal),
                     titles,
+                    [ DataSettings.columns.Record titles
+                      yield! List.map unitSetting.Record (Option.toList unitName)
+                      yield! List.map isotopeSetting.Record (Option.toList isotope) ],
                     AxisUnit.ofColumn unitName x detunings,
                     table.WarningDetails @ series.Warnings @ assumed
                 )))

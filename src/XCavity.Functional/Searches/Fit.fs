@@ -29,6 +29,12 @@ type FitCurve
     /// The measurement.
     member _.Measurement: Measurement = measurement
 
+    /// The data's file as its entry names it, with its scan; "" for data that were given in code.
+    member _.Source: string =
+        let key (name: string) =
+            measurement.Entry |> Option.bind (Document.tryField name) |> Option.map _.Text
+        String.concat ", scan " (List.choose key [ "data"; "scan" ])
+
     /// The factor on the signal, as it was given or solved for.
     member _.Scale: float = scale
 
@@ -65,6 +71,7 @@ type FitOutcome =
           MeanCost: float
           Compared: FitCurve list
           notes: string list
+          settings: (string * string) list
           warnings: Warning list }
 
     /// The template at the best values.
@@ -82,6 +89,9 @@ type FitOutcome =
     /// Data, model and residuals of each measurement.
     member this.Curves: FitCurve list = this.Compared
 
+    /// The seed, under the name of the command's option.
+    member this.Settings: (string * string) list = this.settings
+
     /// How the data were read, and the scales and backgrounds that were solved for.
     member this.Notes: string list = this.notes
 
@@ -96,7 +106,7 @@ type FitOutcome =
 [<RequireQualifiedAccess>]
 module Fit =
     /// (JᵀJ)⁻¹, carried over to the tied parameters. One that the data do not fix gets the width of its bounds.
-    let private outcome (work: Work) (meanCost: float) (optimum: Optimum) : FitOutcome =
+    let private outcome (work: Work) (seed: int) (meanCost: float) (optimum: Optimum) : FitOutcome =
         let space, point = optimum.Space, optimum.Best.Point
         let found, unfelt = LeastSquares.covariance (Optimum.slopes optimum)
         let covariance (i: int) (j: int) =
@@ -125,6 +135,7 @@ module Fit =
           MeanCost = meanCost
           Compared = []
           notes = []
+          settings = [ SearchSpace.seed.Record seed ]
           warnings =
             (space.Template.Build(SearchSpace.values space point)).warnings
             @ SearchSpace.stopWarning work
@@ -145,7 +156,7 @@ module Fit =
             let optimum =
                 Optimum.ofResiduals work seed (SearchSpace.create template) (fun values ->
                     residualsAt values >> orRefuse)
-            outcome work (optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length) optimum)
+            outcome work seed (optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length) optimum)
 
     /// A cost that chance would not give means a wrong model or wrong errors, and then error bars that are too small.
     let private misfit (name: string) (measurement: Measurement) (residuals: float[]) : Warning list =
@@ -236,7 +247,7 @@ module Fit =
         let start = Template.values template
         let settled = Array.ofList measured |> Array.map (Measurement.settled start (template.Build start))
         let optimum = Optimum.ofMeasurements work seed (SearchSpace.create template) settled
-        let found = outcome work 0.0 optimum
+        let found = outcome work seed 0.0 optimum
         let curves, notes, warnings = settled |> List.ofArray |> List.mapi (compare found.Best) |> List.unzip3
         let residuals = Array.concat [ for curve in curves -> curve.Residuals ]
         settled,

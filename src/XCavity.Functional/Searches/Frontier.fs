@@ -7,8 +7,12 @@ open MathNet.Numerics.Random
 [<ReferenceEquality>]
 type FrontierOutcome =
     internal
-        { Edge: DesignOutcome list
+        { template: Template
+          Edge: DesignOutcome list
           warnings: Warning list }
+
+    /// The family that was searched.
+    member this.Template: Template = this.template
 
     /// The designs along the edge, counterclockwise. The first two values of each are the two quantities.
     member this.Designs: DesignOutcome list = this.Edge
@@ -23,6 +27,14 @@ type FrontierOutcome =
 /// each side as it goes. Every point that is tried is offered to all levels, so each profits from its neighbours.
 [<RequireQualifiedAccess>]
 module Frontier =
+    let internal setting: Setting<string list> =
+        Setting<_>(
+            "frontier",
+            "X_Y",
+            Syntax.words,
+            "two columns, as shift_1_1,decay_1_1: the edge of all that they can reach"
+        )
+
     /// They crowd towards the top and the bottom, where an edge is flat.
     [<Literal>]
     let private Levels = 31
@@ -157,9 +169,12 @@ module Frontier =
                   yield!
                       Array.append sides[Levels..] [| ends[3] |] |> Array.sortByDescending (fun each -> each.Values[1]) ]
                 |> List.distinctBy (fun each -> each.Choice, each.At)
+            let recorded = setting.Record [ x; y ] :: Design.settings angles seed bounds
             let designs =
-                [ for each in edge -> Design.outcome (Array.map _.Wish goals) landscapes[each.Choice] each.At ]
-            { Edge = designs
+                [ for each in edge ->
+                      Design.outcome (List.ofArray goals, growth, recorded) landscapes[each.Choice] each.At ]
+            { template = template
+              Edge = designs
               warnings =
                 SearchSpace.stopWarning work
                 @ ([ for design in designs do

@@ -53,6 +53,37 @@ module Goal =
     let measuredBy (measure: Prepared -> LevelScheme -> Result<float, InputError>) (goal: Goal) : Goal =
         { goal with Measure = Some measure }
 
+    let private syntax (shape: SettingShape) (read: string -> Goal) : Syntax<Goal> =
+        Syntax.create shape (fun _ -> read) (fun goal -> snd goal.Setting)
+
+    let private readNumber (text: string) : float =
+        Syntax.only (AxisText.read AxisText.noFiles Scales.numbers None text)
+
+    let private readTarget (text: string) : Goal =
+        let quantity, value = Syntax.assignment text
+        target quantity (readNumber value)
+
+    let private readBound (text: string) : Goal =
+        let around (sign: string) = text.Split(sign, System.StringSplitOptions.TrimEntries)
+        match around ">=", around "<=" with
+        | [| quantity; value |], _ -> atLeast quantity (readNumber value)
+        | _, [| quantity; value |] -> atMost quantity (readNumber value)
+        | _ -> refuse $"{Text.quote text} is no bound. Write it in quotes, as \"drive_1>=2\" or \"R0<=0.1\"."
+
+    /// The options that give goals.
+    let internal settings: Setting<Goal> list =
+        let column = "a column of `scheme`, or drive_i for |Ω_i|"
+        [ Setting<_>("maximize", "COLUMN", syntax SettingShape.Text maximize, column)
+          Setting<_>("minimize", "COLUMN", syntax SettingShape.Text minimize, column)
+          Setting<_>("target", "GOAL", syntax SettingShape.Named readTarget, "COLUMN=X", Repeats = true)
+          Setting<_>(
+              "require",
+              "BOUND",
+              syntax SettingShape.Text readBound,
+              "\"COLUMN>=X\" or \"COLUMN<=X\"",
+              Repeats = true
+          ) ]
+
     /// Takes the quantity from schemes like the example.
     let internal reader (example: LevelScheme) (goal: Goal) : Prepared -> LevelScheme -> float =
         match goal.Wish with
@@ -102,6 +133,12 @@ module AngleChoice =
                     refuse
                         $"A design searches a range of angles, not a grid such as {Text.quote text}. Write first:last, one angle, or min3."
                 between (Axis.item 0L ends) (Axis.item (ends.Count - 1L) ends))
+
+    let internal setting: Setting<AngleChoice> =
+        let syntax =
+            Syntax.create SettingShape.Span (fun context -> parse (context.Files.Table 1) >> orRefuse) string
+        let help = "a grazing angle in mrad, min3, mode2 or, for a design, a range as 2:6; also deg"
+        Setting<_>(AxisSettings.angle.Name, "SPAN", syntax, help)
 
     /// The scheme of a sample, at a `share` of the way through a range or at its own minimum or mode.
     let internal scheme

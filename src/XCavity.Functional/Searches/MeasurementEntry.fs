@@ -82,6 +82,11 @@ module MeasurementEntry =
             )
         | _ -> points, None
 
+    let private keyed (entry: Node) : (string * SettingValue) list =
+        [ for key, value in named "A measurement" entry do
+              if not (isEmpty value) then
+                  key.Text.Replace('_', '-'), Keyed value ]
+
     let private build (files: Files) (entry: Node) (table: DataTable) (template: Template) : Measurement =
         let kinds =
             [ for kind in Catalog.entries do
@@ -92,10 +97,7 @@ module MeasurementEntry =
         let asGiven = orRefuse (Template.sample template)
         let tune = tuner entry isRocking table
         let sample = tune.At start asGiven
-        let written =
-            [ for key, value in named "A measurement" entry do
-                  if not (isEmpty value) then
-                      key.Text.Replace('_', '-'), Keyed value ]
+        let written = keyed entry
         let along =
             at entry (fun () -> alongOf (fun setting -> written |> List.exists (fst >> (=) setting.Name)))
         let axes = along |> List.map _.Option
@@ -189,10 +191,13 @@ module MeasurementEntry =
         : Result<Measurement list, InputError> =
         attempt (fun () ->
             [ for entry in Template.measurements template do
-                  let marks = [ "comma", true; "point", false ]
-                  let comma = tryField "decimal" entry |> Option.map (choice "decimal mark" marks)
-                  let scan = tryField "scan" entry |> Option.map (text "scan")
-                  build files entry (orRefuse (load (Template.dataPath entry) comma scan)) template ])
+                  let options = Options(keyed entry, files, [])
+                  let table =
+                      load
+                          (Template.dataPath entry)
+                          (options.Find DataSettings.decimal)
+                          (options.Find DataSettings.scan)
+                  build files entry (orRefuse table) template ])
 
     /// `listedWithScans` for files that hold one scan each.
     let listedFrom

@@ -10,6 +10,9 @@ type Sampling = internal { Seed: int; Wanted: int; Scheme: (AngleChoice * Theory
 /// Describing how to sample. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Sampling =
+    let internal size: Setting<int> =
+        Setting<_>("ess", "N", Syntax.whole, "the effective sample size to reach; 2000 by default")
+
     /// The seed 0, an effective sample size of 2,000, and no level scheme.
     let standard: Sampling = { Seed = 0; Wanted = 2000; Scheme = None }
 
@@ -67,6 +70,7 @@ type PosteriorOutcome =
         { Fitted: FitOutcome
           Quantities: Marginal list
           Worst: Mixing
+          Sampling: Sampling
           Ranges: (float[] * float[]) list
           warnings: Warning list }
 
@@ -75,6 +79,16 @@ type PosteriorOutcome =
 
     /// The template's parameters, then the columns of any level scheme.
     member this.Marginals: Marginal list = this.Quantities
+
+    /// How it was sampled, under the names of the command's options. The seed is among those of the fit.
+    member this.Settings: (string * string) list =
+        Sampling.size.Record this.Sampling.Wanted
+        :: match this.Sampling.Scheme with
+           | Some(angle, theory, polarization) ->
+               AngleChoice.setting.Record angle
+               :: InstrumentSettings.polarization.Record(Some polarization)
+               :: theory.Settings
+           | None -> []
 
     /// The least effective sample size of a free parameter.
     member this.EffectiveSize: float = this.Worst.Effective
@@ -276,6 +290,7 @@ module Posterior =
             { Fitted = fit
               Quantities = List.ofArray marginals
               Worst = worst
+              Sampling = sampling
               Ranges = [ for measurement in settled -> band patient space shown measurement ]
               warnings =
                 fit.warnings

@@ -8,6 +8,8 @@ module internal SearchSpace =
     [<Literal>]
     let private MostParameters = 200
 
+    let seed: Setting<int> = Setting<_>("seed", "N", Syntax.whole, "of the search; 0 by default")
+
     let create (template: Template) : SearchSpace =
         let free = template.All |> Array.filter (fun p -> p.Bounds.IsSome)
 

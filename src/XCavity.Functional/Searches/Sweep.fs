@@ -23,7 +23,7 @@ type Sweep =
 
     /// The headings of the varied parameters, then those of the observable's own columns.
     member this.Headings: Heading list =
-        [ for name, _ in this.Varied -> Heading.plain name "" ]
+        [ for name, _ in this.Varied -> if name = Heading.energy.Name then Heading.energy else Heading.plain name "" ]
         @ (this.First.Value.Columns |> List.map _.Heading)
 
     /// The names of those columns.
@@ -226,7 +226,7 @@ module Sweep =
             Starts = Some(counts |> Array.scan (fun start count -> start + int64 count) 0L) }
 
     /// A number holds its parameter. A material's axis counts its choices from 1.
-    let private atFirst (family: Template) (name: string, axis: Axis<1>) : Template =
+    let internal atFirst (family: Template) (name: string, axis: Axis<1>) : Template =
         match family.All |> Array.tryFind (fun p -> p.Key = name && not p.Names.IsEmpty) with
         | Some p ->
             if
@@ -237,7 +237,7 @@ module Sweep =
             Template.moved (Map [ name, Axis.item 0L axis ]) family
         | None -> orRefuse (Template.withValue name (Axis.item 0L axis) family)
 
-    let private make
+    let internal make
         (varied: (string * Axis<1>) list)
         (landmark: Landmark option)
         (observable: Observable)

@@ -22,8 +22,16 @@ module internal AxisSettings =
         along Heading.doppler "how far the drive moves the reference's lines up, in γ; also mm/s"
     let time: Setting<Axis<ns>> = along Heading.time "times after the pulse in ns; also tau"
     let depth: Setting<Axis<nm>> = along Heading.depth "depths in nm, from the surface down"
+
     let energy: Setting<Axis<keV>> =
-        along Heading.energy "photon energies in keV; by default the resonance, or 14.4125"
+        let syntax =
+            Syntax.axis (scaleOf Heading.energy) None |> Syntax.convert (Axis.validateEnergies >> orRefuse) id
+        Setting<_>(
+            Heading.energy.Option,
+            "AXIS",
+            syntax,
+            "photon energies in keV; by default the resonance, or 14.4125"
+        )
 
     /// The angles of a file hold for its own photon energy, which may not be the sample's.
     let angle: Setting<Axis<mrad>> =

@@ -84,6 +84,14 @@ type internal Options
     /// The same options for another view of the sample, such as one with graded interfaces.
     member _.Of(view: Sample) : Options = Options(given, context, warnings, parsed, values, view)
 
+    /// These options and one more.
+    member _.With(setting: Setting, value: SettingValue) : Options =
+        Options((setting.Name, value) :: given, context, warnings, parsed, values, sample)
+
+    /// The same options, where they may name these parameters.
+    member _.For(parameters: Parameter list) : Options =
+        Options(given, { context with Parameters = parameters }, warnings, parsed, values, sample)
+
     member _.Has(setting: Setting) : bool = given |> List.exists (fun (name, _) -> name = setting.Name)
 
     /// The parameters that the options which have been read depend on.

@@ -152,6 +152,12 @@ module internal Syntax =
           Parse = fun name context -> parseAxis (scaleOf context.Sample) (Some 2) name context >> Parsed.map ends
           Print = fun (first, last) -> $"{Text.number (float first)}:{Text.number (float last)}" }
 
+    /// Parts NAME=REST.
+    let assignment (text: string) : string * string =
+        match text.Split('=', 2, StringSplitOptions.TrimEntries) with
+        | [| name; value |] -> name.TrimStart '$', value
+        | _ -> refuse $"{Text.quote text} has no '='. Write a name, '=' and its value."
+
     /// A share of up to 40%, written as 5% or as 0.05.
     let share: Syntax<float> =
         let limited (given: float) =
