@@ -36,35 +36,38 @@ module internal Drawing =
             with
             | "column", _ -> 86.0
             | "page", _ -> 178.0
-            | _, (true, value) when value * factor >= 40.0 && value * factor <= 500.0 -> value * factor
+            | _, (true, value) when value * factor >= Figure.LeastSize && value * factor <= Figure.MostSize ->
+                value * factor
             | _ ->
                 refuse
-                    $"'{text}' is no size from 40 to 500 mm. Write column, page, a width as 86mm, or both as 86x60mm."
+                    $"'{text}' is no size from {Figure.LeastSize} to {Figure.MostSize} mm. Write column, page, a width as 86mm, or both as 86x60mm."
         match plain.Split('x', 2) with
         | [| width; height |] -> length width, Nullable(length height)
         | _ -> length plain, Nullable()
 
     /// Refuses what no figure would honour, before any work is spent.
-    let check (request: Request) : unit =
-        if not (List.exists isFigure (request.All "out")) then
-            request.Exclude(names, "without a figure. Add --out with a .png, .svg or .pdf file")
-        request.Read("scale", scale) |> ignore
-        request.Read("size", size) |> ignore
+    let check (call: Invocation) : unit =
+        if not (List.exists isFigure (call.All "out")) then
+            call.Exclude(names, "without a figure. Add --out with a .png, .svg or .pdf file")
+        call.Read("scale", scale) |> ignore
+        call.Read("size", size) |> ignore
 
     /// The axes keep the units in which they were typed.
-    let options (request: Request) : FigureOptions =
+    let options (call: Invocation) : FigureOptions =
         FigureOptions(
             Units =
                 readOnlyDict
-                    [ for axis in [ "angle"; "detuning"; "doppler"; "time"; "depth"; "energy" ] do
-                          for text in request.All axis -> axis, text ],
-            Quantities = defaultArg (request.Read("quantity", Reading.list)) [||]
+                    [ for axis in Functional.Heading.axes do
+                          for text in List.except [ "" ] (call.All axis.Option) -> axis.Option, text ],
+            Quantities =
+                (call.All "quantity" |> Seq.collect _.Split(',', StringSplitOptions.TrimEntries) |> Array.ofSeq),
+            Inputs = call.Inputs
         )
 
-    let finish (request: Request) (figure: Figure) : Figure =
-        let apply (name: string) (change: Figure -> string -> Figure) (given: Figure) =
-            defaultArg (request.Read(name, change given)) given
+    let finish (call: Invocation) (figure: Figure) : Figure =
         figure
-        |> apply "title" (fun given text -> given.WithTitle text)
-        |> apply "scale" (fun given text -> given.WithScale(scale text))
-        |> apply "size" (fun given text -> let width, height = size text in given.WithSize(width, height))
+        |> Option.foldBack (fun title (given: Figure) -> given.WithTitle title) (call.Read("title", id))
+        |> Option.foldBack (fun kind (given: Figure) -> given.WithScale kind) (call.Read("scale", scale))
+        |> Option.foldBack
+            (fun (width, height) (given: Figure) -> given.WithSize(width, height))
+            (call.Read("size", size))

@@ -6,20 +6,6 @@ open Table
 
 let private lines (all: string list) : string = String.Join('\n', all)
 
-/// The words that an option's value may be, where they are few.
-let private choices (name: string) : string list =
-    match name with
-    | "method" -> List.ofSeq XCavity.Method.Names
-    | "of" -> List.ofSeq XCavity.Observable.Names
-    | "signal" -> [ "reflection"; "transmission"; "nuclear-absorption"; "electronic-absorption" ]
-    | "polarization" -> [ "sigma"; "pi"; "plus"; "minus"; "unpolarized" ]
-    | "analyzer" -> [ "sigma"; "pi"; "plus"; "minus" ]
-    | "levels" -> [ "lines"; "ensembles" ]
-    | "scale" -> [ "log"; "linear" ]
-    | "size" -> [ "column"; "page" ]
-    | "decimal" -> [ "point"; "comma" ]
-    | _ -> []
-
 let private spaced (words: string list) : string = String.Join(' ', words)
 
 let bash () : string =
@@ -31,14 +17,14 @@ let bash () : string =
           "  elif [[ $word == -* ]]; then"
           "    case ${COMP_WORDS[1]} in"
           for command in commands do
-              $"""      {command.Name}) words="{spaced (List.map ((+) "--") command.Options)} --help" ;;"""
+              $"""      {command.Name}) words="{spaced [ for option in command.Options -> "--" + option.Name ]} --help" ;;"""
           "    esac"
           "  else"
           "    case ${COMP_WORDS[COMP_CWORD - 1]} in"
           "      completion) words=\"bash zsh\" ;;"
-          for name in commands |> List.collect _.Options |> List.distinct do
-              if not (choices name).IsEmpty then
-                  $"""      --{name}) words="{spaced (choices name)}" ;;"""
+          for option in commands |> List.collect _.Options |> List.distinctBy _.Name do
+              if not option.Choices.IsEmpty then
+                  $"""      --{option.Name}) words="{spaced option.Choices}" ;;"""
           "    esac"
           "  fi"
           "  COMPREPLY=($(compgen -W \"$words\" -- \"$word\"))"
@@ -47,14 +33,13 @@ let bash () : string =
 
 let zsh () : string =
     let quoted (text: string) = "'" + text.Replace("'", "'\\''") + "'"
-    let described = rows ()
     let option (row: Row) =
         let help = row.Help.Replace("[", "\\[").Replace("]", "\\]").Replace(":", "\\:")
         let action =
-            if (choices row.Name).IsEmpty then
-                (if row.Value = "FILE" || row.Value = "SAMPLE" then "_files" else " ")
+            if row.Choices.IsEmpty then
+                (if row.Shape = Shape.File then "_files" else " ")
             else
-                $"({spaced (choices row.Name)})"
+                $"({spaced row.Choices})"
         quoted (
             (if row.Repeats then "*" else "")
             + $"--{row.Name}[{help}]"
@@ -70,7 +55,7 @@ let zsh () : string =
           "  shift words; (( CURRENT-- ))"
           "  case $words[1] in"
           for command in commands do
-              $"    {command.Name}) _arguments {spaced [ for name in command.Options -> option described[name] ]} '*:file:_files' ;;"
+              $"    {command.Name}) _arguments {spaced (List.map option command.Options)} '*:file:_files' ;;"
           "  esac"
           "}"
           "compdef _xcavity xcavity" ]
@@ -85,36 +70,22 @@ let private wrapped (first: string, rest: string) (text: string) : string list =
         | _ -> (rest + word) :: found)
     |> List.rev
 
+/// The client converts each argument by the name of this type.
 let private pythonType (row: Row) : string =
-    match row.Value with
-    | "" -> "bool = False"
-    | "AXIS"
-    | "SPAN" -> "Axis | None = None"
-    | "N" -> "int | None = None"
-    | "FILE" -> if row.Repeats then "Path | Sequence[Path] | None = None" else "Path | None = None"
-    | "SAMPLE" -> "Path | None = None"
-    | "LINE" -> "str | Data | None = None"
-    | "GOAL"
-    | "GRID"
-    | "VALUE" -> "Named | None = None"
-    | "LIST"
-    | "SET"
-    | "X_Y"
-    | "BOUND"
-    | "OPTION" -> "Words | None = None"
-    | _ when row.Name = "method" -> "Words | None = None"
-    | "TEXT"
-    | "KIND"
-    | "COLUMN"
-    | "COMMAND"
-    | "MARK"
-    | "UNIT"
-    | "PART" -> "str | None = None"
-    | _ -> "Value | None = None"
+    match row.Shape with
+    | Shape.Flag -> "bool = False"
+    | Shape.Whole -> "int | None = None"
+    | Shape.List -> "Words | None = None"
+    | Shape.File -> if row.Repeats then "Paths | None = None" else "Path | None = None"
+    | Shape.Axis
+    | Shape.Span
+    | Shape.Named
+    | Shape.Table -> $"{row.Shape} | None = None"
+    | _ -> if row.Repeats then "Texts | None = None" else "Value | None = None"
 
 /// python/src/xcavity/_commands.py.
 let python () : string =
-    let described, keyword = rows (), (fun (name: string) -> name.Replace('-', '_'))
+    let keyword (option: Row) = option.Name.Replace('-', '_')
     let define (command: Command) =
         let operand, kind, help =
             match command.Operand with
@@ -127,18 +98,18 @@ let python () : string =
           $"def {command.Name}("
           $"    {operand}: {kind},"
           "    *,"
-          for name in command.Options do
-              $"    {keyword name}: {pythonType described[name]},"
+          for option in command.Options do
+              $"    {keyword option}: {pythonType option},"
           "    progress: Progress = None,"
           ") -> Result:"
           yield! wrapped ("    \"\"\"", "    ") $"Gives {command.Summary}."
           ""
           "    Args:"
-          for name, words in (operand, help) :: [ for name in command.Options -> keyword name, described[name].Help ] do
+          for name, words in (operand, help) :: [ for option in command.Options -> keyword option, option.Help ] do
               yield! wrapped ("        ", "            ") $"{name}: {words}"
           "        progress: hears the finished share and a fit's best cost, in place of the bar; False for neither"
           "    \"\"\""
-          $"    return run(\"{command.Name}\", locals())" ]
+          $"    return run({command.Name}, locals())" ]
     lines
         [ "\"\"\"One function for each command. `xcavity bindings` writes this file from the table of commands.\"\"\""
           "from __future__ import annotations"
@@ -146,7 +117,7 @@ let python () : string =
           "from typing import Sequence"
           ""
           "from ._result import Result, run"
-          "from ._types import Axis, Data, Named, Path, Progress, Sample, Value, Words"
+          "from ._types import Axis, Data, Named, Path, Paths, Progress, Sample, Span, Table, Texts, Value, Words"
           ""
           "__all__ = ["
           yield! wrapped ("    ", "    ") (spaced [ for command in commands -> $"\"{command.Name}\"," ])

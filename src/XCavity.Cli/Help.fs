@@ -25,14 +25,13 @@ Redirected output is CSV. Exit code 2 is bad input."
         + "\n"
         + Notes
         + "\n`xcavity COMMAND --help` lists a command's options, and `xcavity completion bash` or `zsh` teaches a shell them.\n\nExample:\n  "
-        + example (commands |> List.find (fun command -> command.Name = "spectrum"))
+        + (find "spectrum").Example
 
     let ofCommand (command: Command) : string =
-        let described = rows ()
-        let line (name: string) =
-            "  " + $"--{name} {described[name].Value}".PadRight 24 + described[name].Help
+        let line (option: Row) =
+            "  " + $"--{option.Name} {option.Value}".PadRight 24 + option.Help
 
         let notes = if command.Operand = "SAMPLE" then Notes + "\n\n" else ""
         $"Usage: xcavity {command.Name} {command.Operand} [options]\n\nGives {command.Summary}.\n\n"
         + String.Join('\n', List.map line command.Options)
-        + $"\n\n{notes}Example:\n  {example command}"
+        + $"\n\n{notes}Example:\n  {command.Example}"

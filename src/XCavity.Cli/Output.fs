@@ -43,14 +43,13 @@ module internal Output =
           Model = None
           Extras = [] }
 
-    /// Whether so many points go out as CSV alone, so that they need not be held in memory.
-    let shouldStream (request: Request) (points: float) : bool =
-        points > 2e6
-        && not request.KeepsTable
-        && (match request.All "out" with
-            | [] -> Console.IsOutputRedirected
-            | [ path ] -> isCsv path
-            | _ -> false)
+    /// Whether a large table goes out as CSV alone, so that it need not be held in memory.
+    let mayStream (call: Invocation) : bool =
+        match call.All "out" with
+        | _ when call.KeepsTable -> false
+        | [] -> Console.IsOutputRedirected
+        | [ path ] -> isCsv path
+        | _ -> false
 
     /// The options that name further files, with the extensions that each may have.
     let private extras: (string * string list) list =
@@ -62,47 +61,45 @@ module internal Output =
     let isSearch (command: string) : bool = List.contains command [ "fit"; "posterior"; "design" ]
 
     /// Every file that the command will write. A sweep's rows gather in a second one.
-    let private outputs (request: Request) : string list =
-        match request.All "out" with
-        | [ path ] when request.Command = "sweep" && isCsv path && not (request.Has "slurm") ->
-            [ path; path + ".partial" ]
-        | paths -> paths @ List.collect (fst >> request.All) extras
-
-    /// Refuses an output that is one of these inputs.
-    let protect (request: Request) (inputs: string seq) : unit = OutputFiles.Check(outputs request, inputs)
+    let outputs (call: Invocation) : string list =
+        match call.Paths "out" with
+        | [ path ] when call.Command = "sweep" && isCsv path && not (call.Has "slurm") -> [ path; path + ".partial" ]
+        | paths -> paths @ List.collect (fst >> call.Paths) extras
 
     /// Refuses, before any work is spent on it, an output that cannot be written or that would replace another file in use.
-    let check (request: Request) : unit =
-        let command = request.Command
+    let check (call: Invocation) : unit =
+        let command = call.Command
 
-        for path in request.All "out" do
+        for path in call.Paths "out" do
             if isSample path && not (isSearch command) then
                 refuse $"--out {path}: only `fit`, `posterior` and `design` write a sample file."
+            elif isSample path && call.Has "frontier" then
+                refuse "A frontier has many designs, and no single sample file. Give one row's values to --set."
             elif not (isTable path || Drawing.isFigure path || isSample path) then
                 refuse
                     $"--out {path}: the extension says what to write. Use .csv, .json, .h5, .ort, .png, .svg or .pdf."
             elif extension path = ".ort" && command <> "rocking" then
                 refuse $"--out {path}: only `rocking` writes .ort. Use .csv, .json or .h5."
 
-        Drawing.check request
+        Drawing.check call
 
         for option, allowed in extras do
-            for path in request.All option do
+            for path in call.Paths option do
                 if not (List.contains (extension path) allowed) then
                     refuse
                         $"""--{option} {path}: the extension says what to write. Use {String.Join(" or ", allowed)}."""
 
         // A fit or a design may write its values back into its sample file.
-        let mayUpdate = List.forall isSample request.Operands
-        OutputFiles.Check(
-            outputs request |> List.filter (fun path -> not (mayUpdate && isSample path)),
-            request.Operands
-        )
-        protect
-            request
-            [ for name, value in request.Without("out" :: "sbatch" :: "title" :: List.map fst extras) do
-                  if name = "reference" || value.Contains '@' then
-                      value ]
+        let mayUpdate = List.forall isSample call.Operands
+        let written = outputs call
+        if not written.IsEmpty then
+            OutputFiles.Check(
+                written |> List.filter (fun path -> not (mayUpdate && isSample path)),
+                List.map call.Located call.Operands
+            )
+            let isInput (option: Given) =
+                not (Table.isOwn option.Name) && (option.Name = "reference" || option.Text.Contains '@')
+            OutputFiles.Check(written, call.Options |> List.filter isInput |> List.map (_.Text >> call.Located))
 
     /// The console's own stream hides a closed pipe, and the command would compute on for no reader.
     let standardOutput () : Stream =
@@ -132,6 +129,8 @@ module internal Output =
     let warn (warning: Warning) : unit =
         tell ("warning: " + warning.Describe(fun name -> "--" + name))
 
+    let console: Listener = { Warn = warn; Tell = tell; Print = Console.WriteLine }
+
     /// What went wrong, in words for the user, and the exit code for it.
     let rec describe (error: exn) : string * int =
         match error with
@@ -152,13 +151,13 @@ module internal Output =
     /// EPIPE: the reader, such as `head`, has all that it wants.
     let isClosedPipe (error: exn) : bool = error :? IOException && error.HResult = 32
 
-    let private figureOf (request: Request) (answer: Answer) : Lazy<Figure> =
-        lazy (Drawing.finish request (answer.Draw(Drawing.options request)))
+    let private figureOf (call: Invocation) (answer: Answer) : Lazy<Figure> =
+        lazy (Drawing.finish call (answer.Draw(Drawing.options call)))
 
     /// Each file that the options name, with how to write it. Figures come last: they take longest, and they alone need
     /// native code.
     let private files
-        (request: Request)
+        (call: Invocation)
         (answer: Answer)
         (figure: Lazy<Figure>)
         (token: Threading.CancellationToken)
@@ -169,28 +168,28 @@ module internal Output =
             elif answer.IsStreamed then ResultTable.SaveCsv(answer.Parts, path, token)
             else (Seq.head answer.Parts).Save(path, token)
         [ for option, write in answer.Extras do
-              for path in request.All option do
+              for path in call.Paths option do
                   path, (fun () -> write path)
-          for path in List.sortBy Drawing.isFigure (request.All "out") do
+          for path in List.sortBy Drawing.isFigure (call.Paths "out") do
               path, save path ]
 
     /// Writes the files, and prints nothing.
-    let save (request: Request) (answer: Answer) : unit =
-        for _, write in files request answer (figureOf request answer) request.Execution.CancellationToken do
+    let save (call: Invocation) (answer: Answer) : unit =
+        for _, write in files call answer (figureOf call answer) call.Execution.CancellationToken do
             write ()
 
     /// Writes the files. Unless one of them holds the table, that goes to standard output: as CSV if it is redirected.
     /// One output that fails does not cost the others, and a fit or a design is then printed in any case.
     /// What is for a terminal comes back as a function, to be run once the progress bar is gone. It gives the exit code.
-    let deliver (request: Request) (answer: Answer) : unit -> int =
-        let paths, first = request.All "out", ref None
+    let deliver (call: Invocation) (answer: Answer) : unit -> int =
+        let paths, first = call.Paths "out", ref None
 
         // A fit or design that was stopped still has a result to write.
         let token =
-            if isSearch request.Command then
+            if isSearch call.Command then
                 Threading.CancellationToken.None
             else
-                request.Execution.CancellationToken
+                call.Execution.CancellationToken
 
         let parts =
             answer.Parts
@@ -200,7 +199,7 @@ module internal Output =
 
                 table)
 
-        let figure = figureOf request answer
+        let figure = figureOf call answer
 
         let failureOf (write: unit -> unit) : exn option =
             try
@@ -210,7 +209,7 @@ module internal Output =
                 Some error
 
         let saved =
-            [ for path, write in files request { answer with Parts = parts } figure token -> path, failureOf write ]
+            [ for path, write in files call { answer with Parts = parts } figure token -> path, failureOf write ]
 
         let unsaved = List.choose snd saved
         let isPrinted = not (List.exists isTable paths) || (answer.Model.IsSome && not unsaved.IsEmpty)
@@ -231,7 +230,7 @@ module internal Output =
                 for setting in table.Settings do
                     if
                         (setting.Key = "modes" || (setting.Key = "ensembles" && setting.Value <> "1"))
-                        && not (request.Has setting.Key)
+                        && not (call.Has setting.Key)
                     then
                         tell $"Chose --{setting.Key} {setting.Value}."
 

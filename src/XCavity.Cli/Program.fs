@@ -12,80 +12,75 @@ open Table
 [<Literal>]
 let private Interrupted = 130
 
-/// The operands, and the options by name. An option that the command cannot honour is refused.
-let private parse (command: Command) (words: string list) : string list * (string * string) list =
-    let parser = parser ()
+let private foreign (command: Command) (option: string) : 'T =
+    let names = [ for row in command.Options -> "--" + row.Name ]
+    let hint =
+        match names |> List.tryFind (fun name -> option.Length > 4 && name.StartsWith(option.Substring(0, 5))) with
+        | Some near -> $"Did you mean {near}?"
+        | None -> "Its options are " + String.Join(", ", names) + "."
+    refuse $"`{command.Name}` has no option {option}. {hint}"
 
-    let foreign (option: string) : 'T =
-        let near =
+/// The words as Argu takes them. A space in front of a value keeps Argu from taking it for an option.
+let rec private forArgu (command: Command) (words: string list) : string list =
+    match words with
+    | [] -> []
+    | word :: rest when not (word.StartsWith "--") -> word :: forArgu command rest
+    | word :: rest ->
+        let parts = word.Split('=', 2)
+        let row =
             command.Options
-            |> List.filter (fun name -> option.Length > 4 && name.StartsWith(option.Substring(2, 3)))
-        let hint =
-            if near.IsEmpty then
-                "Its options are " + String.Join(", ", List.map ((+) "--") command.Options) + "."
-            else
-                $"Did you mean --{near.Head}?"
-        refuse $"`{command.Name}` has no option {option}. {hint}"
+            |> List.tryFind (fun row -> "--" + row.Name = parts[0])
+            |> Option.defaultWith (fun () -> foreign command parts[0])
+        let option = if isOwn row.Name then [ parts[0] ] else [ "--setting"; row.Name ]
+        match row.Shape, Array.tryItem 1 parts, rest with
+        | Shape.Flag, Some _, _ -> refuse $"{parts[0]} takes no value."
+        | Shape.Flag, None, _ -> option @ " " :: forArgu command rest
+        | _, Some value, _ -> option @ " " + value :: forArgu command rest
+        | _, None, value :: later when not (value.StartsWith "--") || row.Name = "sbatch" ->
+            option @ " " + value :: forArgu command later
+        | _ -> refuse $"{word} needs a value. See `xcavity {command.Name} --help`."
 
-    // Argu takes --name=value only where an option allows nothing else. A space hides sbatch's own options from it.
-    let spaced (word: string) =
-        match word.Split('=', 2) with
-        | [| name; value |] when name.StartsWith "--" ->
-            [| name; (if value.StartsWith "--" then " " + value else value) |]
-        | _ -> [| word |]
+/// An option that the command cannot honour is refused.
+let private parse (command: Command) (words: string list) : Invocation =
+    let parser = ArgumentParser.Create<Option>(programName = "xcavity", checkStructure = false)
+    let results = parser.ParseCommandLine(Array.ofList (forArgu command words), ignoreUnrecognized = true)
+    let given (option: Option) =
+        match option, Reflection.FSharpValue.GetUnionFields(option, typeof<Option>, anyAccess) with
+        | Setting(name, value), _ -> { Name = name; Text = value.Substring 1; Numbers = None }
+        | _, (case, fields) ->
+            { Name = case.Name.ToLowerInvariant()
+              Text = (string fields[0]).Substring 1
+              Numbers = None }
+    let options = List.map given (results.GetAllResults())
+    for name, count in options |> List.countBy _.Name do
+        if count > 1 && command.Options |> List.exists (fun row -> row.Name = name && not row.Repeats) then
+            refuse $"--{name} is given more than once."
 
-    let results =
-        try
-            parser.ParseCommandLine(Array.collect spaced (Array.ofList words), ignoreUnrecognized = true)
-        with :? ArguParseException as error ->
-            refuse (
-                error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
-                + $" See `xcavity {command.Name} --help`."
-            )
-
-    let named (case: ArgumentCaseInfo, given: Option list) =
-        if not (List.contains (nameOf case) command.Options) then
-            foreign ("--" + nameOf case)
-        if given.Length > 1 && not (rowOf case :? RepeatsAttribute) then
-            refuse $"--{nameOf case} is given more than once."
-        [ for option in given ->
-              match case.UnionCaseInfo.GetFields() with
-              | [| field |] -> nameOf case, (string (field.GetValue option)).TrimStart ' '
-              | _ -> nameOf case, "" ]
-
-    results.UnrecognizedCliParams |> List.filter (fun word -> word.StartsWith "--") |> List.iter foreign
-    let byCase = results.GetAllResults() |> List.groupBy parser.GetTag
-    results.UnrecognizedCliParams,
-    byCase |> List.collect (fun (_, given) -> named (parser.GetArgumentCaseInfo given.Head, given))
-
-let private request
-    (command: Command)
-    (words: string list)
-    (progress: Latest, cost: Latest)
-    (token: CancellationToken)
-    : Request =
-    let operands, options = parse command words
-
-    match operands with
-    | [] -> refuse $"`{command.Name}` needs a {command.Operand}, as in: {example command}"
-    | _ :: extra :: _ when command.Name <> "merge" ->
+    match results.UnrecognizedCliParams with
+    | [] -> refuse $"`{command.Name}` needs a {command.Operand}, as in: {command.Example}"
+    | _ :: extra :: _ when command.Core.IsSome ->
         refuse
             $"`{command.Name}` takes one {command.Operand}, and '{extra}' is a second. Put a stack, or a value with a space, in quotes."
-    | _ ->
-        let asked = Request(command.Name, operands, options)
-        asked.Execution <- Reading.execution asked (progress, cost) token
-        asked
+    | operands ->
+        { Command = command.Name
+          Operands = operands
+          Options = options
+          Document = null
+          Inputs = Inputs.Here
+          KeepsTable = false
+          Listener = Output.console
+          Execution = Execution() }
 
 /// Loading and compiling take longer than a usual spectrum. So while Argu starts up on one core, the other runs a tiny
 /// one, and the code is ready when the real one needs it.
 let private warmUp (words: string list) : unit =
     let stack = "Pt 2 | C 16 | 57Fe 1 | Si"
-    let isFile = List.tryHead words |> Option.exists File.Exists
-    let sample =
-        (if isFile then SampleModel.ParseYaml("stack: " + stack) else SampleModel.Open stack).Sample
-    let observable =
-        Observable.Parse("spectrum", Reading.pairs [ "angle", "min1"; "detuning", "0:1:9" ], sample)[0]
-    ResultTable.WriteCsv([ sample.Observe(observable).ToTable() ], Stream.Null)
+    let document = if List.tryHead words |> Option.exists File.Exists then Some("stack: " + stack) else None
+    let options =
+        [ for name, text in [ "angle", "min1"; "detuning", "0:1:9" ] -> name, Functional.SettingValue.ofText text ]
+    let result =
+        Request((find "spectrum").Core.Value, stack, options, Document = Option.toObj document).Run() :?> Result
+    ResultTable.WriteCsv([ result.ToTable() ], Stream.Null)
 
 let private execute (command: Command) (words: string list) : int =
     if Environment.ProcessorCount > 1 then
@@ -116,14 +111,11 @@ let private execute (command: Command) (words: string list) : int =
     use _hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, stop)
     use _quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, stop)
 
-    let fraction, cost = Latest 0.0, Latest nan
-    let asked = request command words (fraction, cost) cancellation.Token
-    Output.check asked
-    // An observable's axes bring their own warnings. These two are the command's.
-    for name in [ "energy"; "vary" ] do
-        for doubt in asked.All name |> Seq.collect (fun text -> Grid.Doubts(Array.last (text.Split '='))) do
-            Output.tell $"warning: --{name}: {doubt}"
-    let work () = command.Run asked |> Option.map (Output.deliver asked)
+    let fraction = Latest 0.0
+    let cost = Latest nan
+    let call = (parse command words).Watched(fraction, cost, cancellation.Token)
+    Output.check call
+    let work () = Running.run call |> Option.map (Output.deliver call)
 
     let finish =
         if Console.IsErrorRedirected then
@@ -136,7 +128,7 @@ let private execute (command: Command) (words: string list) : int =
 
             task.GetAwaiter().GetResult()
 
-    match finish |> Option.fold (fun _ show -> show ()) 0 with
+    match (if finish.IsSome then finish.Value() else 0) with
     | 0 when cancellation.IsCancellationRequested -> Interrupted
     | code -> code
 

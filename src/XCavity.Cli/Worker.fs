@@ -57,21 +57,33 @@ let private writeWords (json: Utf8JsonWriter) (name: string) (words: string seq)
         json.WriteStringValue word
     json.WriteEndArray()
 
-/// The arrays of a message, as the files whose names stand in its options and its sample.
-let private tables (message: JsonElement) (bytes: byte[]) : Dictionary<string, DataFile> =
-    let found, start = Dictionary(), ref 0
-    for table in items "tables" message do
-        let rows = table.GetProperty("rows").GetInt32()
-        let column (title: JsonElement) =
-            start.Value <- start.Value + 8 * rows
-            struct (text title,
-                    MemoryMarshal.Cast<byte, float>(ReadOnlySpan(bytes, start.Value - 8 * rows, 8 * rows)).ToArray()
-                    :> float seq)
-        let columns = List.map column (items "titles" table)
-        // A table has two columns or more, so an axis stands twice.
-        found[text (table.GetProperty "name")] <-
-            DataFile.FromColumns(if columns.Length = 1 then columns @ columns else columns)
-    found
+/// An array of a message, from its [start, count] among the numbers.
+let private numbersAt (bytes: byte[]) (place: JsonElement) : float[] =
+    MemoryMarshal.Cast<byte, float>(ReadOnlySpan bytes).Slice(place[0].GetInt32(), place[1].GetInt32()).ToArray()
+
+/// The call that a message asks for. Each option is [name, text], and after them the place of its array if it has one.
+let private invocation (listener: Listener) (message: JsonElement, bytes: byte[]) : Invocation =
+    let command = find (text (message.GetProperty "command"))
+    let option (given: JsonElement) =
+        if command.Options |> List.forall (fun row -> row.Name <> text given[0]) then
+            refuse $"`{command.Name}` has no option --{text given[0]}."
+        { Name = text given[0]
+          Text = text given[1]
+          Numbers = if given.GetArrayLength() > 2 then Some(numbersAt bytes given[2]) else None }
+    let table (columns: JsonElement) =
+        DataFile.FromColumns
+            [ for column in columns.EnumerateObject() ->
+                  struct (column.Name, Seq.ofArray (numbersAt bytes column.Value)) ]
+    let tables =
+        readOnlyDict [ for each in message.GetProperty("tables").EnumerateObject() -> each.Name, table each.Value ]
+    { Command = command.Name
+      Operands = List.map text (items "operands" message)
+      Options = List.map option (items "options" message)
+      Document = message.GetProperty("document").GetString()
+      Inputs = Inputs(text (message.GetProperty "folder"), tables)
+      KeepsTable = true
+      Listener = listener
+      Execution = Execution() }
 
 let private writeTable (table: ResultTable) (json: Utf8JsonWriter) : unit =
     json.WriteString("kind", table.Kind)
@@ -82,6 +94,7 @@ let private writeTable (table: ResultTable) (json: Utf8JsonWriter) : unit =
     json.WriteEndArray()
     writeWords json "columns" (table.Columns |> Seq.map _.Name)
     writeWords json "units" (table.Columns |> Seq.map _.Unit)
+    writeWords json "options" (table.Columns |> Seq.map _.Heading.Option)
     json.WriteStartObject "labels"
     for column in table.Columns do
         Option.ofObj column.Labels |> Option.iter (writeWords json column.Name)
@@ -92,57 +105,46 @@ let private writeTable (table: ResultTable) (json: Utf8JsonWriter) : unit =
     json.WriteEndObject()
 
 /// A sweep or a merge that has written its CSV file by itself is read back.
-let private compute (command: Command) (request: Request) : Answer option =
-    match command.Run request, request.All "out" with
+let private compute (call: Invocation) : Answer option =
+    match Running.run call, call.Paths "out" with
     | Some answer, _ ->
-        Output.save request answer
+        Output.save call answer
         Some answer
-    | None, [ path ] when not (request.Has "slurm") -> Some(Output.ofTable (ResultTable.Load path))
+    | None, [ path ] when not (call.Has "slurm") -> Some(Output.ofTable (ResultTable.Load path))
     | None, _ -> None
 
 /// Runs a command; or, for one whose answer is still held, only writes the files that the options name.
 let private answer
     (held: Dictionary<int64, Answer>)
-    (listeners: Latest * Latest, token: CancellationToken)
+    (watch: Latest * Latest * CancellationToken)
     (message: JsonElement, bytes: byte[])
     : (Utf8JsonWriter -> unit) * float[] list =
-    use said = new StringWriter()
-    Console.SetOut said
-    Console.SetError said
     for id in items "forget" message do
         held.Remove(id.GetInt64()) |> ignore
-    Directory.SetCurrentDirectory(text (message.GetProperty "folder"))
-    DataFile.InMemory <- tables message bytes
-    let command, id = find (text (message.GetProperty "command")), message.GetProperty("id").GetInt64()
-    let options = [ for pair in items "options" message -> text pair[0], text pair[1] ]
-    for name, _ in options do
-        if not (List.contains name command.Options) then
-            refuse $"`{command.Name}` has no option --{name}."
-    let request = Request(command.Name, List.map text (items "operands" message), options)
-    request.Document <- Option.ofObj (message.GetProperty("document").GetString())
-    request.KeepsTable <- true
-    request.Execution <- Reading.execution request listeners token
-    Output.check request
+    let id = message.GetProperty("id").GetInt64()
+    let warnings = ResizeArray<Warning>()
+    let notes = ResizeArray<string>()
+    let call =
+        (invocation { Warn = warnings.Add; Tell = notes.Add; Print = notes.Add } (message, bytes)).Watched watch
+    Output.check call
     match held.TryGetValue id with
     | true, known ->
-        Output.save request known
+        Output.save call known
         ignore, []
     | _ ->
-        let found = compute command request
+        let found = compute call
         found |> Option.iter (fun each -> held[id] <- each)
-        let tables = [ for each in Option.toList found -> Seq.head each.Parts ]
-        let warned, others =
-            (string said).Split('\n', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
-            |> Array.partition _.StartsWith("warning: ")
+        let tables = found |> Option.map (fun each -> Seq.head each.Parts) |> Option.toList
+        // A table that was read back has the same warnings again, but as plain text.
+        if warnings.Count = 0 then
+            warnings.AddRange(tables |> Seq.collect _.WarningDetails)
         let write (json: Utf8JsonWriter) =
             tables |> List.iter (fun table -> writeTable table json)
             writeWords
                 json
                 "warnings"
-                (Seq.collect (fun (table: ResultTable) -> table.Warnings) tables
-                 |> Seq.append (warned |> Seq.map _.Substring(9))
-                 |> Seq.distinct)
-            writeWords json "notes" (tables |> Seq.collect _.Notes |> Seq.append others)
+                (Seq.distinct warnings |> Seq.map _.Describe(fun name -> $"'{name.Replace('-', '_')}'"))
+            writeWords json "notes" (tables |> Seq.collect _.Notes |> Seq.append notes)
         write,
         [ for table in tables do
               for column in table.Columns do
@@ -182,7 +184,7 @@ let serve () : int =
             )
         let write, numbers =
             try
-                answer held ((fraction, cost), ending.Token) message
+                answer held (fraction, cost, ending.Token) message
             with error ->
                 let words, code = Output.describe error
                 let isOfFiles = error :? InputException || error :? IOException || error :? UnauthorizedAccessException

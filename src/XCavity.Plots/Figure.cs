@@ -3,6 +3,10 @@ namespace XCavity.Plots;
 /// <summary>One or more panels, ready to be saved as PNG, SVG or PDF. Immutable.</summary>
 public sealed class Figure
 {
+    /// <summary>The limits of a width and of a height, in mm.</summary>
+    internal const double LeastSize = 40,
+        MostSize = 500;
+
     private readonly Block block;
     private readonly (double Width, double? Height)? millimeters;
 
@@ -156,9 +160,9 @@ public sealed class Figure
 
     /// <summary>At a size on paper, from 40 to 500 mm each way. A journal's column is 86 mm wide, and its page 178 mm.</summary>
     public Figure WithSize(double widthMillimeters, double? heightMillimeters = null) =>
-        widthMillimeters is >= 40 and <= 500 && heightMillimeters is null or (>= 40 and <= 500)
+        widthMillimeters is >= LeastSize and <= MostSize && heightMillimeters is null or (>= LeastSize and <= MostSize)
             ? new(block, (widthMillimeters, heightMillimeters))
-            : throw new InputException("A figure's width and height are from 40 to 500 mm.");
+            : throw new InputException($"A figure's width and height are from {LeastSize} to {MostSize} mm.");
 
     /// <summary>Writes .png, .svg or .pdf. The file is replaced atomically.</summary>
     public void Save(string path) => new FigureFile(block, millimeters).Save(path);

@@ -21,4 +21,7 @@ public sealed record FigureOptions
 
     /// <summary>The columns to draw, each in a panel of its own; by default those that matter most.</summary>
     public IReadOnlyList<string> Quantities { get; init; } = [];
+
+    /// <summary>Where an @file among the units is read.</summary>
+    internal Inputs Inputs { get; init; } = Inputs.Here;
 }

@@ -1,4 +1,4 @@
-"""A function's arguments as the command's options. Long arrays stay binary, and go by a name as a file would."""
+"""A function's arguments as the command's options. Arrays stay binary."""
 from __future__ import annotations
 
 import json
@@ -8,16 +8,8 @@ from typing import Any, Mapping
 
 import numpy as np
 
-_AXES = {"angle", "detuning", "energy", "depth", "time", "doppler", "drive_time", "drive_rabi"}
-_NAMED = {"set", "vary", "target"}
-_REPEATED = {"out", "require", "sbatch"}
-_FLAGS = {"phase", "no_heuristics"}
-
 #: A time is an axis only where no other is, since it may be a counting time.
 _AXIS_TITLE = re.compile(r"(angle|2?theta|detuning|velocity|time_ns)(?![a-z])", re.IGNORECASE)
-
-#: Shorter arrays are written out, so that they show in the result's settings as they were given.
-_LONGEST_TEXT = 16
 
 
 def _word(value: Any) -> str:
@@ -70,13 +62,15 @@ def _measured(data: Any) -> dict[str, Any]:
 class Call:
     """One call of a command, ready to be sent, and to be sent again."""
 
-    def __init__(self, command: str, arguments: Mapping[str, Any]) -> None:
+    def __init__(self, command: str, arguments: Mapping[str, Any], types: Mapping[str, str]) -> None:
+        """`types` are the arguments' annotations, which say how each is converted."""
         self.command = command
         self.folder = os.getcwd()
         self.operands: list[str] = []
         self.document: str | None = None
-        self.options: list[tuple[str, str]] = []
-        self.tables: list[dict[str, Any]] = []
+        #: Each is a name, a text, and perhaps the place of an array among the numbers.
+        self.options: list[tuple[Any, ...]] = []
+        self.tables: dict[str, dict[str, tuple[int, int]]] = {}
         self.numbers = b""
         #: The axes that were given as arrays, and so keep their dimension even with one value.
         self.arrays: set[str] = set()
@@ -85,8 +79,9 @@ class Call:
             try:
                 if name in ("sample", "file", "files", "formula"):
                     self._add_operand(name, value)
-                elif value is not None and not (name in _FLAGS and not value):
-                    self.options += [(name.replace("_", "-"), text) for text in self._texts(name, value)]
+                elif value is not None:
+                    shape = types.get(name, "").split(" ")[0]
+                    self.options += [(name.replace("_", "-"), *each) for each in self._values(name, shape, value)]
             except (TypeError, ValueError) as error:
                 raise ValueError(f"{name}: {error}") from None
 
@@ -122,50 +117,40 @@ class Call:
         if len(lengths) != 1:
             raise ValueError(f"The columns must have one length, and have {sorted(lengths)}.")
         name = f"<arrays {len(self.tables) + 1}>"
-        self.tables.append({"name": name, "titles": list(titled), "rows": lengths.pop()})
-        self.numbers += b"".join(values.tobytes() for values in titled.values())
+        self.tables[name] = {title: self._place(values) for title, values in titled.items()}
         return name
 
-    def _axis(self, name: str, value: Any) -> str:
+    def _place(self, values: np.ndarray[Any, np.dtype[np.float64]]) -> tuple[int, int]:
+        self.numbers += values.tobytes()
+        return len(self.numbers) // 8 - len(values), len(values)
+
+    def _axis(self, name: str, shape: str, value: Any, prefix: str = "") -> tuple[Any, ...]:
         unit = ""
         if _has_unit(value):
             value, unit = value[0], " " + value[1]
         if _is_one(value):
-            return _word(value) + unit
-        if name == "window":
-            return ":".join(map(_word, value)) + unit
+            return (prefix + _word(value) + unit,)
+        if shape == "Span":
+            return (":".join(map(_word, value)) + unit,)
         self.arrays.add(name)
         if not isinstance(value, np.ndarray) and any(isinstance(each, str) for each in value):
-            return ",".join(map(_word, value)) + unit
-        array = _numbers(value)
-        if len(array) <= _LONGEST_TEXT or self._is_queued:
-            return ";".join(map(_word, array)) + unit
-        return "@" + self._table({"values": array}) + unit
+            return (prefix + ",".join(map(_word, value)) + unit,)
+        return prefix + unit.strip(), self._place(_numbers(value))
 
-    def _texts(self, name: str, value: Any) -> list[str]:
-        if name in _FLAGS:
-            return [""]
-        if name in _NAMED and hasattr(value, "items"):
+    def _values(self, name: str, shape: str, value: Any) -> list[tuple[Any, ...]]:
+        if shape == "bool":
+            return [("",)] if value else []
+        if shape == "Named" and hasattr(value, "items"):
             if any(_has_unit(each) for _, each in value.items()):
                 raise ValueError("These values take no unit. Each is in that of the place where it is used.")
-            return [f"{key}={self._axis(key, each)}" for key, each in value.items()]
-        if (
-            name == "angle"
-            and self.command == "design"
-            and not _is_one(value)
-            and np.shape(value) == (2,)
-            and not isinstance(value[1], str)
-        ):
-            return [":".join(map(_word, value))]
-        if name in _AXES or name == "window":
-            return [self._axis(name, value)]
-        if _is_one(value):
-            return [_word(value)]
-        if _has_unit(value) and _is_one(value[0]):
-            return [f"{_word(value[0])} {value[1]}"]
-        if name == "reference":
-            raise ValueError("Give a stack, or the path of a sample file.")
-        if name == "source":
-            return ["@" + self._table(_measured(value))]
+            return [self._axis(key, shape, each, f"{key}=") for key, each in value.items()]
+        if shape in ("Axis", "Span") or _is_one(value) or (_has_unit(value) and _is_one(value[0])):
+            return [self._axis(name, shape, value)]
+        if shape == "Path":
+            raise ValueError("Give one path, or for a sample its stack.")
+        if shape == "Table":
+            return [("@" + self._table(_measured(value)),)]
         words = [_word(each) for each in value]
-        return words if name in _REPEATED | _NAMED else [("x" if name == "size" else ",").join(words)]
+        if shape in ("Named", "Paths", "Texts"):
+            return [(word,) for word in words]
+        return [(("x" if name == "size" else ",").join(words),)]

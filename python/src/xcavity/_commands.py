@@ -4,7 +4,7 @@ from __future__ import annotations
 from typing import Sequence
 
 from ._result import Result, run
-from ._types import Axis, Data, Named, Path, Progress, Sample, Value, Words
+from ._types import Axis, Data, Named, Path, Paths, Progress, Sample, Span, Table, Texts, Value, Words
 
 __all__ = [
     "material", "rocking", "minima", "modes", "field", "spectrum", "scheme", "poles", "time", "excite", "data",
@@ -17,9 +17,9 @@ def material(
     *,
     density: Value | None = None,
     energy: Axis | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -37,7 +37,7 @@ def material(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("material", locals())
+    return run(material, locals())
 
 
 def rocking(
@@ -58,9 +58,9 @@ def rocking(
     no_heuristics: bool = False,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -91,7 +91,7 @@ def rocking(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("rocking", locals())
+    return run(rocking, locals())
 
 
 def minima(
@@ -99,11 +99,12 @@ def minima(
     *,
     count: int | None = None,
     energy: Axis | None = None,
+    method: Words | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -114,6 +115,7 @@ def minima(
         sample: a stack, the path of a sample file, or such a file's content as a dict
         count: how many minima to find; 5 by default
         energy: photon energies in keV; by default the resonance, or 14.4125
+        method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
         set: NAME=X: hold a parameter at a value or a material; repeatable
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
@@ -123,7 +125,7 @@ def minima(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("minima", locals())
+    return run(minima, locals())
 
 
 def modes(
@@ -131,12 +133,14 @@ def modes(
     *,
     angle: Axis | None = None,
     energy: Axis | None = None,
+    method: Words | None = None,
     ensembles: int | None = None,
+    levels: Value | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -144,9 +148,11 @@ def modes(
 
     Args:
         sample: a stack, the path of a sample file, or such a file's content as a dict
-        angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
+        angle: a range of grazing angles in mrad, as 2:6, or one angle; also deg, min3 or mode2
         energy: photon energies in keV; by default the resonance, or 14.4125
+        method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
         ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
+        levels: lines (default), or ensembles for one level each, as if the nuclei were unsplit
         set: NAME=X: hold a parameter at a value or a material; repeatable
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
@@ -155,7 +161,7 @@ def modes(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("modes", locals())
+    return run(modes, locals())
 
 
 def field(
@@ -170,9 +176,9 @@ def field(
     ensembles: int | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -197,7 +203,7 @@ def field(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("field", locals())
+    return run(field, locals())
 
 
 def spectrum(
@@ -205,10 +211,10 @@ def spectrum(
     *,
     angle: Axis | None = None,
     detuning: Axis | None = None,
+    phase: bool = False,
     signal: Value | None = None,
     layer: Words | None = None,
-    source: str | Data | None = None,
-    phase: bool = False,
+    source: Table | None = None,
     polarization: Value | None = None,
     analyzer: Value | None = None,
     divergence: Value | None = None,
@@ -221,9 +227,9 @@ def spectrum(
     no_heuristics: bool = False,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -234,10 +240,10 @@ def spectrum(
         sample: a stack, the path of a sample file, or such a file's content as a dict
         angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
         detuning: detunings in linewidths γ; also mm/s, neV, eV
+        phase: add the phase and the group delay
         signal: reflection (default), transmission, nuclear-absorption or electronic-absorption
         layer: the layers that absorb, from 1 at the top, as 3,5; by default all
         source: the source's line: lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ, or @file
-        phase: add the phase and the group delay
         polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
         analyzer: the polarization that is detected; by default both are
         divergence: of the beam, in mrad
@@ -257,7 +263,7 @@ def spectrum(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("spectrum", locals())
+    return run(spectrum, locals())
 
 
 def scheme(
@@ -266,18 +272,18 @@ def scheme(
     angle: Axis | None = None,
     energy: Axis | None = None,
     polarization: Value | None = None,
-    operators: Path | None = None,
-    levels: str | None = None,
+    levels: Value | None = None,
     method: Words | None = None,
     ensembles: int | None = None,
     modes: Words | None = None,
     coupling_fit: int | None = None,
     no_heuristics: bool = False,
+    operators: Path | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -289,13 +295,13 @@ def scheme(
         angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
         energy: photon energies in keV; by default the resonance, or 14.4125
         polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
-        operators: also write the Hamiltonian and the jump operators, as .json
         levels: lines (default), or ensembles for one level each, as if the nuclei were unsplit
         method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
         ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
         modes: the mode set, as 1-5,9; by default one that converges
         coupling_fit: the paper's method 1, 2 or 3 (default) for the phenomenological couplings
         no_heuristics: fit the phenomenological model without its dispersion and envelope factors
+        operators: also write the Hamiltonian and the jump operators, as .json
         set: NAME=X: hold a parameter at a value or a material; repeatable
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
@@ -305,7 +311,7 @@ def scheme(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("scheme", locals())
+    return run(scheme, locals())
 
 
 def poles(
@@ -314,18 +320,18 @@ def poles(
     angle: Axis | None = None,
     energy: Axis | None = None,
     polarization: Value | None = None,
-    analyzer: Value | None = None,
-    levels: str | None = None,
+    levels: Value | None = None,
     method: Words | None = None,
     ensembles: int | None = None,
     modes: Words | None = None,
     coupling_fit: int | None = None,
     no_heuristics: bool = False,
+    analyzer: Value | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -337,13 +343,13 @@ def poles(
         angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
         energy: photon energies in keV; by default the resonance, or 14.4125
         polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
-        analyzer: the polarization that is detected; by default both are
         levels: lines (default), or ensembles for one level each, as if the nuclei were unsplit
         method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
         ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
         modes: the mode set, as 1-5,9; by default one that converges
         coupling_fit: the paper's method 1, 2 or 3 (default) for the phenomenological couplings
         no_heuristics: fit the phenomenological model without its dispersion and envelope factors
+        analyzer: the polarization that is detected; by default both are
         set: NAME=X: hold a parameter at a value or a material; repeatable
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
@@ -353,7 +359,7 @@ def poles(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("poles", locals())
+    return run(poles, locals())
 
 
 def time(
@@ -361,7 +367,7 @@ def time(
     *,
     angle: Axis | None = None,
     time: Axis | None = None,
-    window: Axis | None = None,
+    window: Span | None = None,
     time_resolution: Value | None = None,
     bunch_spacing: Value | None = None,
     time_offset: Value | None = None,
@@ -380,9 +386,9 @@ def time(
     no_heuristics: bool = False,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -419,7 +425,7 @@ def time(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("time", locals())
+    return run(time, locals())
 
 
 def excite(
@@ -433,7 +439,7 @@ def excite(
     detuning: Axis | None = None,
     drive_time: Axis | None = None,
     drive_rabi: Axis | None = None,
-    levels: str | None = None,
+    levels: Value | None = None,
     method: Words | None = None,
     ensembles: int | None = None,
     modes: Words | None = None,
@@ -441,9 +447,9 @@ def excite(
     no_heuristics: bool = False,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -475,7 +481,7 @@ def excite(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("excite", locals())
+    return run(excite, locals())
 
 
 def data(
@@ -483,11 +489,11 @@ def data(
     *,
     scan: Value | None = None,
     columns: Words | None = None,
-    decimal: str | None = None,
+    decimal: Value | None = None,
     energy: Axis | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -507,7 +513,7 @@ def data(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("data", locals())
+    return run(data, locals())
 
 
 def fano(
@@ -515,12 +521,12 @@ def fano(
     *,
     scan: Value | None = None,
     columns: Words | None = None,
-    decimal: str | None = None,
-    detuning_unit: str | None = None,
+    decimal: Value | None = None,
+    detuning_unit: Value | None = None,
     isotope: Value | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -539,19 +545,19 @@ def fano(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("fano", locals())
+    return run(fano, locals())
 
 
 def fit(
     sample: Sample,
     *,
     seed: int | None = None,
-    curves: Path | None = None,
     set: Named | None = None,
+    curves: Path | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -560,8 +566,8 @@ def fit(
     Args:
         sample: a stack, the path of a sample file, or such a file's content as a dict
         seed: of the search; 0 by default
-        curves: also write data, model and residuals, as .csv, .json or .h5
         set: NAME=X: hold a parameter at a value or a material; repeatable
+        curves: also write data, model and residuals, as .csv, .json or .h5
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
         title: of the figure, in place of the stack
@@ -569,27 +575,27 @@ def fit(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("fit", locals())
+    return run(fit, locals())
 
 
 def posterior(
     sample: Sample,
     *,
-    angle: Axis | None = None,
+    angle: Span | None = None,
     polarization: Value | None = None,
     method: Words | None = None,
     ensembles: int | None = None,
-    levels: str | None = None,
+    levels: Value | None = None,
     modes: Words | None = None,
     ess: int | None = None,
     seed: int | None = None,
-    samples: Path | None = None,
-    curves: Path | None = None,
     set: Named | None = None,
+    curves: Path | None = None,
+    samples: Path | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -597,7 +603,7 @@ def posterior(
 
     Args:
         sample: a stack, the path of a sample file, or such a file's content as a dict
-        angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
+        angle: a grazing angle in mrad, min3, mode2 or, for a design, a range as 2:6; also deg
         polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
         method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
         ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
@@ -605,9 +611,9 @@ def posterior(
         modes: the mode set, as 1-5,9; by default one that converges
         ess: the effective sample size to reach; 2000 by default
         seed: of the search; 0 by default
-        samples: also write the draws, as .csv, .json or .h5
-        curves: also write data, model and residuals, as .csv, .json or .h5
         set: NAME=X: hold a parameter at a value or a material; repeatable
+        curves: also write data, model and residuals, as .csv, .json or .h5
+        samples: also write the draws, as .csv, .json or .h5
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
         title: of the figure, in place of the stack
@@ -615,30 +621,30 @@ def posterior(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("posterior", locals())
+    return run(posterior, locals())
 
 
 def design(
     sample: Sample,
     *,
-    angle: Axis | None = None,
-    maximize: str | None = None,
-    minimize: str | None = None,
+    angle: Span | None = None,
+    maximize: Value | None = None,
+    minimize: Value | None = None,
     target: Named | None = None,
-    require: Words | None = None,
+    require: Texts | None = None,
     frontier: Words | None = None,
     tolerance: Value | None = None,
     divergence: Value | None = None,
     seed: int | None = None,
     method: Words | None = None,
     ensembles: int | None = None,
-    levels: str | None = None,
+    levels: Value | None = None,
     modes: Words | None = None,
     set: Named | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -646,7 +652,7 @@ def design(
 
     Args:
         sample: a stack, the path of a sample file, or such a file's content as a dict
-        angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
+        angle: a grazing angle in mrad, min3, mode2 or, for a design, a range as 2:6; also deg
         maximize: a column of `scheme`, or drive_i for |Ω_i|
         minimize: a column of `scheme`, or drive_i for |Ω_i|
         target: COLUMN=X; repeatable
@@ -667,47 +673,55 @@ def design(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("design", locals())
+    return run(design, locals())
 
 
 def sweep(
     sample: Sample,
     *,
-    angle: Axis | None = None,
     vary: Named | None = None,
-    of: str | None = None,
-    shard: str | None = None,
-    slurm: int | None = None,
-    sbatch: Words | None = None,
-    method: Words | None = None,
-    ensembles: int | None = None,
-    levels: str | None = None,
-    modes: Words | None = None,
-    count: int | None = None,
-    detuning: Axis | None = None,
-    depth: Axis | None = None,
+    of: Value | None = None,
+    angle: Axis | None = None,
+    energy: Axis | None = None,
     signal: Value | None = None,
     layer: Words | None = None,
-    source: str | Data | None = None,
-    phase: bool = False,
-    time: Axis | None = None,
-    window: Axis | None = None,
-    time_resolution: Value | None = None,
-    bunch_spacing: Value | None = None,
-    time_offset: Value | None = None,
-    reference: Path | None = None,
-    doppler: Axis | None = None,
     polarization: Value | None = None,
     analyzer: Value | None = None,
     divergence: Value | None = None,
     beam_height: Value | None = None,
     sample_length: Value | None = None,
     resolution: Value | None = None,
+    method: Words | None = None,
+    modes: Words | None = None,
+    no_heuristics: bool = False,
+    count: int | None = None,
+    ensembles: int | None = None,
+    levels: Value | None = None,
+    depth: Axis | None = None,
+    detuning: Axis | None = None,
+    phase: bool = False,
+    source: Table | None = None,
+    coupling_fit: int | None = None,
+    time: Axis | None = None,
+    window: Span | None = None,
+    time_resolution: Value | None = None,
+    bunch_spacing: Value | None = None,
+    time_offset: Value | None = None,
+    reference: Path | None = None,
+    doppler: Axis | None = None,
+    pulse_area: Value | None = None,
+    nuclei: Words | None = None,
+    rabi: Value | None = None,
+    drive_time: Axis | None = None,
+    drive_rabi: Axis | None = None,
     set: Named | None = None,
+    shard: Value | None = None,
+    slurm: int | None = None,
+    sbatch: Texts | None = None,
     threads: int | None = None,
-    out: Path | Sequence[Path] | None = None,
-    title: str | None = None,
-    scale: str | None = None,
+    out: Paths | None = None,
+    title: Value | None = None,
+    scale: Value | None = None,
     size: Value | None = None,
     quantity: Words | None = None,
     progress: Progress = None,
@@ -716,23 +730,29 @@ def sweep(
 
     Args:
         sample: a stack, the path of a sample file, or such a file's content as a dict
-        angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
         vary: NAME=AXIS or NAME=C,B4C, and the last runs fastest; repeatable
         of: what is computed at each point, with its options; by default scheme
-        shard: i/n: compute only this part, for `xcavity merge`
-        slurm: submit N shards as a Slurm job array, and their merge
-        sbatch: an option for sbatch, as --sbatch=--partition=short; repeatable
-        method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
-        ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
-        levels: lines (default), or ensembles for one level each, as if the nuclei were unsplit
-        modes: the mode set, as 1-5,9; by default one that converges
-        count: how many minima to find; 5 by default
-        detuning: detunings in linewidths γ; also mm/s, neV, eV
-        depth: depths in nm, from the surface down
+        angle: grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode
+        energy: photon energies in keV; by default the resonance, or 14.4125
         signal: reflection (default), transmission, nuclear-absorption or electronic-absorption
         layer: the layers that absorb, from 1 at the top, as 3,5; by default all
-        source: the source's line: lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ, or @file
+        polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
+        analyzer: the polarization that is detected; by default both are
+        divergence: of the beam, in mrad
+        beam_height: the beam's FWHM in mm, for the footprint
+        sample_length: in mm, for the footprint
+        resolution: the FWHM of a spread of sin θ, as a share of it: 5%
+        method: layers, wide-angle, green, few-mode, phenomenological; `spectrum` overlays a list, as layers,green
+        modes: the mode set, as 1-5,9; by default one that converges
+        no_heuristics: fit the phenomenological model without its dispersion and envelope factors
+        count: how many minima to find; 5 by default
+        ensembles: ensembles per resonant layer; by default 1 in a scheme, and converged in a spectrum
+        levels: lines (default), or ensembles for one level each, as if the nuclei were unsplit
+        depth: depths in nm, from the surface down
+        detuning: detunings in linewidths γ; also mm/s, neV, eV
         phase: add the phase and the group delay
+        source: the source's line: lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ, or @file
+        coupling_fit: the paper's method 1, 2 or 3 (default) for the phenomenological couplings
         time: times after the pulse in ns; also tau
         window: first:last in ns; gives the delayed counts in it, against the angle or the drive
         time_resolution: of the detector, in ns
@@ -740,13 +760,15 @@ def sweep(
         time_offset: the true time less the nominal one, in ns
         reference: a foil on a drive, ahead of the sample
         doppler: how far the drive moves the reference's lines up, in γ; also mm/s
-        polarization: sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized
-        analyzer: the polarization that is detected; by default both are
-        divergence: of the beam, in mrad
-        beam_height: the beam's FWHM in mm, for the footprint
-        sample_length: in mm, for the footprint
-        resolution: the FWHM of a spread of sin θ, as a share of it: 5%
+        pulse_area: of a short pulse, in units of π
+        nuclei: per ensemble, as 3,2, for the exact solution; by default the mean field
+        rabi: the Rabi frequency of a constant drive in γ; gives the saturated spectrum
+        drive_time: the times of a drive's envelope in ns
+        drive_rabi: its Rabi frequency in γ at each of them; it is linear between, and 0 outside
         set: NAME=X: hold a parameter at a value or a material; repeatable
+        shard: i/n: compute only this part, for `xcavity merge`
+        slurm: submit N shards as a Slurm job array, and their merge
+        sbatch: an option for sbatch, as --sbatch=--partition=short; repeatable
         threads: the most threads to use; by default one for each core
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
         title: of the figure, in place of the stack
@@ -755,13 +777,13 @@ def sweep(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("sweep", locals())
+    return run(sweep, locals())
 
 
 def merge(
     files: Sequence[Path],
     *,
-    out: Path | Sequence[Path] | None = None,
+    out: Paths | None = None,
     progress: Progress = None,
 ) -> Result:
     """Gives the shards of a sweep as one table.
@@ -771,4 +793,4 @@ def merge(
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run("merge", locals())
+    return run(merge, locals())

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import warnings
 import weakref
-from typing import Any, Iterator, Mapping, NamedTuple, Optional
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ class Operators(NamedTuple):
 
 
 def _ask(
-    call: Call, identity: int, options: list[tuple[str, str]], progress: Progress
+    call: Call, identity: int, options: list[tuple[Any, ...]], progress: Progress
 ) -> tuple[dict[str, Any], bytearray]:
     shown = False
 
@@ -81,12 +81,13 @@ def _ask(
             print("\r".ljust(50), end="\r", file=sys.stderr, flush=True)
 
 
-def run(command: str, arguments: Mapping[str, Any]) -> Result:
+def run(command: Callable[..., Result], arguments: Mapping[str, Any]) -> Result:
     """Runs a command with its function's arguments."""
-    if command == "merge" and arguments["out"] is None:
+    if command.__name__ == "merge" and arguments["out"] is None:
         with tempfile.TemporaryDirectory() as folder:
             return run(command, {**arguments, "out": os.path.join(folder, "merged.csv")})
-    call = Call(command, {name: value for name, value in arguments.items() if name != "progress"})
+    options = {name: value for name, value in arguments.items() if name != "progress"}
+    call = Call(command.__name__, options, command.__annotations__)
     identity = int.from_bytes(os.urandom(7), "little")
     result = Result(call, identity, *_ask(call, identity, call.options, arguments["progress"]))
     weakref.finalize(result, _forgotten.append, identity)
@@ -125,7 +126,7 @@ class Result:
         kept = [
             (i, name)
             for i, name in enumerate(self.columns[: len(whole)])
-            if whole[i] != 1 or call.arrays & {name, name.split("_")[0]} or self.kind in ("minima", "modes", "data")
+            if whole[i] != 1 or call.arrays & {name, answer["options"][i]} or self.kind in ("minima", "modes", "data")
         ]
         shape = [whole[i] for i, _ in kept] if whole else [rows]
         self._arrays: dict[str, NDArray[Any]] = {name: values.reshape(shape) for name, values in flat.items()}
@@ -222,7 +223,7 @@ class Result:
 
         Where the worker that computed this result has ended, it is computed again.
         """
-        looks = Call(self.kind, {"title": title, "scale": scale, "size": size, "quantity": quantity})
+        looks = Call(self.kind, {"title": title, "scale": scale, "size": size, "quantity": quantity}, {})
         self._write([("out", os.path.abspath(path)), *looks.options])
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
@@ -237,10 +238,10 @@ class Result:
         named = zip(self._arrays.get("name", []), self._arrays.get("value", []))
         return {**{str(name): np.asarray(value) for name, value in named}, **self._arrays}
 
-    def _write(self, options: list[tuple[str, str]]) -> None:
+    def _write(self, options: list[tuple[Any, ...]]) -> None:
         is_figure = options[0][1].lower().endswith(_FIGURES)
-        dropped = {*_FILES, *(name for name, _ in options), *(() if is_figure else _LOOKS)}
-        if any(name == "slurm" for name, _ in self._call.options):
+        dropped = {*_FILES, *(each[0] for each in options), *(() if is_figure else _LOOKS)}
+        if any(each[0] == "slurm" for each in self._call.options):
             raise ValueError("The jobs were submitted, and their result is not here.")
         _ask(
             self._call, self._identity, [each for each in self._call.options if each[0] not in dropped] + options, None

@@ -15,7 +15,7 @@ internal sealed class Captions
         (this.table, Sample) = (table, sample ?? table.Sample);
         foreach (var (option, text) in options.Units.Where(_ => Sample is not null))
         {
-            if (F.AxisUnitModule.ofText(DataFile.Reader, Sample!.ToCore(), option, text).Unwrap() is { } unit)
+            if (F.AxisUnitModule.ofText(options.Inputs.Reader, Sample!.ToCore(), option, text).Unwrap() is { } unit)
                 units[option] = unit.Value;
         }
     }

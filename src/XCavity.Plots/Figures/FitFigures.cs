@@ -117,14 +117,12 @@ internal static class FitFigures
                 )
             ),
         ];
-        F.Node? entry = curve.Measurement.Entry?.Value;
         F.Cost cost = curve.Measurement.Cost;
         Quantity signal =
             cost == F.Cost.Poisson ? new(exposure.Distinct().Count() > 1 ? "Counts, at equal exposure" : "Counts")
             : curve.Scale == 1 ? Captions.Of(curve.Signal, "time")
             : new("Intensity");
         Quantity residual = cost == F.Cost.Logarithmic ? new("ln(data/fit)") : new("Residual", "σ");
-        string name = entry?.Get("data")?.Text + (entry?.Get("scan") is { } scan ? $", scan {scan.Text}" : "");
         bool isSteep =
             curve.Signal != "counts"
             && curve.Axes[curve.Axes.Length - 1].Name != "detuning_gamma"
@@ -151,7 +149,7 @@ internal static class FitFigures
                     }
                 );
             return new(
-                name,
+                curve.Source,
                 "",
                 Rows.Of(
                     Map("data", signal, Even(data), isSteep),
@@ -179,7 +177,7 @@ internal static class FitFigures
             : [];
         return new(
             "",
-            name,
+            curve.Source,
             Rows.Of(
                 new LinePanel(axes[0].Label, signal, points, fitted) { IsLogarithmic = isSteep, Height = 380 },
                 new LinePanel(axes[0].Label, residual, [new("", x, residuals, CurveStyle.Points), .. zero])

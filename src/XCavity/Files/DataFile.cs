@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Core;
-
 namespace XCavity;
 
 /// <summary>The mark between the whole and the fractional part of a number.</summary>
@@ -18,7 +16,7 @@ public enum DecimalMark
 /// </summary>
 public sealed class DataFile : Result
 {
-    private DataFile(F.DataTable table, string? scan = null) => (Table, Scan) = (table, scan);
+    internal DataFile(F.DataTable table, string? scan = null) => (Table, Scan) = (table, scan);
 
     /// <summary>Where it was read from, or null for numbers given in code.</summary>
     public string? Path => Table.Name?.Value;
@@ -33,24 +31,20 @@ public sealed class DataFile : Result
     public override IReadOnlyList<string> Warnings =>
         [.. F.DataTableModule.warnings(Table).Select(each => each.Message)];
 
-    /// <summary>How the core gets the file of an axis that is written as @file.</summary>
-    internal static FSharpFunc<string, FSharpResult<F.DataTable, F.InputError>> Reader { get; } =
-        Core.Fun((string path) => Core.Attempt(() => Read(path, null, 1)));
-
     internal F.DataTable Table { get; }
 
     /// <summary>Reads a file. The decimal mark is found out, and needs giving only where the file is ambiguous.</summary>
     public static DataFile Load(string path, DecimalMark? decimalMark = null) =>
-        new(Read(path, IsComma(decimalMark), 2));
+        new(Inputs.Here.Read(path, IsComma(decimalMark), 2));
 
     /// <summary>Reads one scan or data set of a file, by the file's own number or name for it.</summary>
     public static DataFile LoadScan(string path, string scan, DecimalMark? decimalMark = null) =>
-        new(Read(path, IsComma(decimalMark), 2, scan), scan);
+        new(Inputs.Here.Read(path, IsComma(decimalMark), 2, scan), scan);
 
     /// <summary>What <see cref="Load"/> gives; or, for a file that needs a scan chosen, the list of its scans as <see cref="DataScans"/>.</summary>
     public static Result Inspect(string path, DecimalMark? decimalMark = null) => Core.In<Result>(path, () =>
         {
-            Scan[] scans = DataReaders.Scans(new(path, IsComma(decimalMark), 2));
+            Scan[] scans = Inputs.Here.Scans(path, IsComma(decimalMark), 2);
             return DataReaders.Plain(scans) is null
                 ? new DataScans(path, scans)
                 : new DataFile(DataReaders.Read(scans, null));
@@ -88,13 +82,6 @@ public sealed class DataFile : Result
             .With(("data", Path), ("scan", Scan), ("energy", EnergyKiloelectronvolts))
             .With(ResultReader.Describe(Table, columns));
     }
-
-    /// <summary>Tables that stand for the files of these names. Only the command's worker sets any, for its client's arrays.</summary>
-    internal static Dictionary<string, DataFile> InMemory { get; set; } = [];
-
-    internal static F.DataTable Read(string path, bool? decimalComma, int leastColumns, string? scan = null) =>
-        InMemory.GetValueOrDefault(path)?.Table
-        ?? Core.In(path, () => DataReaders.Read(DataReaders.Scans(new(path, decimalComma, leastColumns)), scan));
 
     private static bool? IsComma(DecimalMark? mark) => mark is null ? null : mark == DecimalMark.Comma;
 }

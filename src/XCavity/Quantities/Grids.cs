@@ -24,7 +24,7 @@ public sealed class AngleGrid : Grid
     public static AngleGrid Parse(string text, Sample? sample = null) => new(Read(text, sample));
 
     internal static F.Axis Read(string text, Sample? sample) =>
-        F.AxisText.angles(DataFile.Reader, Core.Some(sample?.Value), Given(text)).Unwrap();
+        F.AxisText.angles(Inputs.Here.Reader, Core.Some(sample?.Value), Given(text)).Unwrap();
 }
 
 /// <summary>Detunings from the resonance, in natural linewidths γ.</summary>
@@ -41,7 +41,7 @@ public sealed class DetuningGrid : Grid
 
     /// <summary>Reads an axis in γ, mm/s, neV, µeV, meV or eV, for this sample's resonance.</summary>
     public static DetuningGrid Parse(string text, Sample sample) =>
-        new(F.AxisText.detunings(DataFile.Reader, sample.Value, Given(text)).Unwrap());
+        new(F.AxisText.detunings(Inputs.Here.Reader, sample.Value, Given(text)).Unwrap());
 }
 
 /// <summary>Depths below the surface, in nm.</summary>
@@ -57,7 +57,7 @@ public sealed class DepthGrid : Grid
     public static DepthGrid FromNanometers(IEnumerable<double> values) => new(Listed(values));
 
     /// <summary>Reads an axis in nm, Å, µm or mm.</summary>
-    public static DepthGrid Parse(string text) => new(F.AxisText.depths(DataFile.Reader, Given(text)).Unwrap());
+    public static DepthGrid Parse(string text) => new(F.AxisText.depths(Inputs.Here.Reader, Given(text)).Unwrap());
 }
 
 /// <summary>Times after the pulse, in ns.</summary>
@@ -74,13 +74,13 @@ public sealed class TimeGrid : Grid
 
     /// <summary>Reads an axis in ns, fs, ps, µs, ms, s or tau, this sample's lifetime.</summary>
     public static TimeGrid Parse(string text, Sample sample) =>
-        new(F.AxisText.times(DataFile.Reader, sample.Value, Given(text)).Unwrap());
+        new(F.AxisText.times(Inputs.Here.Reader, sample.Value, Given(text)).Unwrap());
 }
 
 /// <summary>Photon energies, in keV.</summary>
 public sealed class EnergyGrid : Grid
 {
-    private EnergyGrid(F.Axis axis)
+    internal EnergyGrid(F.Axis axis)
         : base(F.AxisModule.validateEnergies(axis).Unwrap()) { }
 
     /// <summary>Evenly spaced energies in keV, both ends included.</summary>
@@ -91,7 +91,7 @@ public sealed class EnergyGrid : Grid
     public static EnergyGrid FromKiloelectronvolts(IEnumerable<double> values) => new(Listed(values));
 
     /// <summary>Reads an axis in keV or eV.</summary>
-    public static EnergyGrid Parse(string text) => new(F.AxisText.energies(DataFile.Reader, Given(text)).Unwrap());
+    public static EnergyGrid Parse(string text) => new(F.AxisText.energies(Inputs.Here.Reader, Given(text)).Unwrap());
 }
 
 /// <summary>Plain numbers, such as the values of a parameter.</summary>
@@ -117,5 +117,5 @@ public sealed class ValueGrid : Grid
     }
 
     /// <summary>Reads an axis without a unit.</summary>
-    public static ValueGrid Parse(string text) => new(F.AxisText.numbers(DataFile.Reader, Given(text)).Unwrap());
+    public static ValueGrid Parse(string text) => new(F.AxisText.numbers(Inputs.Here.Reader, Given(text)).Unwrap());
 }

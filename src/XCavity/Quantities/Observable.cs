@@ -30,7 +30,7 @@ public sealed class Observable
     ) =>
         [
             .. F
-                .Catalog.observableFrom(SampleModel.FilesAt(path => path), name, Core.Pairs(options), sample.Value)
+                .Catalog.observableFrom(Inputs.Here.ForCore(), name, Core.Pairs(options), sample.Value)
                 .Unwrap()
                 .Select(value => new Observable(value)),
         ];
@@ -49,7 +49,7 @@ public sealed class Observable
         [
             .. F
                 .Catalog.observableFor(
-                    SampleModel.FilesAt(path => path),
+                    Inputs.Here.ForCore(),
                     name,
                     Core.Pairs(options),
                     model.Template,

@@ -26,12 +26,11 @@ public sealed class FanoLine
 /// <summary>A Fano line fitted to a spectrum, from start values of its own.</summary>
 public sealed class FanoFit : Result
 {
-    private readonly (string, object?)[] settings;
+    private readonly string? path;
 
     private readonly F.FanoEstimate value;
 
-    private FanoFit(F.FanoEstimate value, (string, object?)[] settings) =>
-        (this.value, this.settings) = (value, settings);
+    internal FanoFit(F.FanoEstimate value, string? path) => (this.value, this.path) = (value, path);
 
     /// <summary>The line that fits best.</summary>
     public FanoLine Line => new(value.Line);
@@ -53,7 +52,7 @@ public sealed class FanoFit : Result
         DetuningGrid detunings,
         IEnumerable<double> reflectance,
         IEnumerable<double>? errors = null
-    ) => new(F.FanoFit.estimate(detunings.ToArray(), [.. reflectance], Core.Some(errors?.ToArray())).Unwrap(), []);
+    ) => new(F.FanoFit.estimate(detunings.ToArray(), [.. reflectance], Core.Some(errors?.ToArray())).Unwrap(), null);
 
     /// <summary>Fits a measured spectrum.</summary>
     /// <param name="data">The file.</param>
@@ -65,21 +64,12 @@ public sealed class FanoFit : Result
         IEnumerable<string>? columns = null,
         string? detuningUnit = null,
         string? isotope = null
-    )
-    {
-        F.FanoEstimate fit = F
-            .FanoFit.ofTable(Core.List(columns ?? []), Core.Some(detuningUnit), Core.Some(isotope), data.Table)
-            .Unwrap();
-        return new(
-            fit,
-            [
-                ("data", data.Path),
-                ("columns", string.Join(',', fit.Columns)),
-                ("detuning-unit", detuningUnit),
-                ("isotope", isotope),
-            ]
+    ) =>
+        new(
+            F.FanoFit.ofTable(Core.List(columns ?? []), Core.Some(detuningUnit), Core.Some(isotope), data.Table)
+                .Unwrap(),
+            data.Path
         );
-    }
 
     /// <inheritdoc/>
     public override ResultTable ToTable() =>
@@ -90,7 +80,7 @@ public sealed class FanoFit : Result
                 [Line.Shift, Line.Width, Line.Q.Real, Line.Q.Imaginary, Line.Scale],
                 Uncertainties
             )
-            .With(settings) with
+            .With([("data", path), .. Core.Settings(value.Settings)]) with
         {
             WarningDetails = Warning.Of(value.WarningDetails),
         };

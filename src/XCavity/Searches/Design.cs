@@ -44,14 +44,6 @@ public sealed class Goal
 
     /// <summary>The goal as the command's option, as "target shift_1_1=5".</summary>
     public override string ToString() => $"{Value.Setting.Item1} {Value.Setting.Item2}";
-
-    internal static IEnumerable<(string, object?)> Settings(IEnumerable<Goal> goals) =>
-        goals
-            .Select(goal => goal.Value.Setting)
-            .GroupBy(
-                setting => setting.Item1,
-                (option, same) => (option, (object?)string.Join(' ', same.Select(setting => setting.Item2)))
-            );
 }
 
 /// <summary>The angles among which a design may choose.</summary>
@@ -72,7 +64,7 @@ public sealed class AngleRange
     public static AngleRange AtMode(int index) => new(F.AngleChoiceModule.atMode(index));
 
     /// <summary>Reads "2:6", one angle, "min3" or "mode2".</summary>
-    public static AngleRange Parse(string text) => new(F.AngleChoiceModule.parse(DataFile.Reader, text).Unwrap());
+    public static AngleRange Parse(string text) => new(F.AngleChoiceModule.parse(Inputs.Here.Reader, text).Unwrap());
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => Value.ToString();
@@ -104,26 +96,20 @@ public sealed partial class SampleModel
         Method? method = null,
         int seed = 0,
         Execution? execution = null
-    ) => Core.In(FilePath, () =>
-        {
-            Goal[] wanted = [.. goals];
-            F.DesignOutcome outcome = F
-                .Design.runGrown(
-                    Execution.ToCore(execution),
-                    seed,
-                    (method ?? Method.Green()).Value,
-                    angles.Value,
-                    growth.ToCore(),
-                    Core.List(wanted.Select(goal => goal.Value)),
-                    Template
-                )
-                .Unwrap();
-            return new DesignResult(
-                Moved(outcome.Template),
-                outcome,
-                wanted,
-                growth.ToCore(),
-                [("angle", angles), ("seed", seed), .. Goal.Settings(wanted)]
-            );
-        });
+    ) =>
+        Core.In(FilePath, () =>
+            new DesignResult(
+                this,
+                F.Design.runGrown(
+                        Execution.ToCore(execution),
+                        seed,
+                        (method ?? Method.Green()).Value,
+                        angles.Value,
+                        growth.ToCore(),
+                        Core.List(goals.Select(goal => goal.Value)),
+                        Template
+                    )
+                    .Unwrap()
+            )
+        );
 }

@@ -6,41 +6,16 @@ namespace XCavity;
 public sealed class DesignResult : Result
 {
     private readonly F.DesignOutcome outcome;
-    private readonly Goal[] goals;
-    private readonly (string, object?)[] settings;
 
-    internal DesignResult(
-        SampleModel model,
-        F.DesignOutcome outcome,
-        Goal[] goals,
-        F.Growth growth,
-        (string, object?)[] settings
-    )
+    internal DesignResult(SampleModel start, F.DesignOutcome outcome)
     {
-        (Model, Scheme, this.outcome, this.goals) = (
-            model,
+        (Model, Scheme, this.outcome) = (
+            start.Moved(outcome.Template),
             LevelScheme.Of(outcome.Prepared, outcome.Scheme),
-            outcome,
-            goals
+            outcome
         );
-        this.settings =
-        [
-            .. settings,
-            .. Core.Settings(F.GrowthModule.settings(growth)),
-            .. Core.Settings(outcome.Prepared.Theory.Settings),
-        ];
         (Values, Spreads, Sensitivity) = ([.. outcome.Values], [.. outcome.Spreads], outcome.Sensitivity.View());
-        Alternatives =
-        [
-            .. outcome.Alternatives.Select(other => new DesignResult(
-                model.Moved(other.Template),
-                other,
-                goals,
-                growth,
-                settings
-            )),
-        ];
-        IsAveraged = !growth.Equals(F.GrowthModule.ideal);
+        Alternatives = [.. outcome.Alternatives.Select(other => new DesignResult(start, other))];
     }
 
     /// <summary>The model with its parameters at the designed values. Save it for the designed sample file.</summary>
@@ -67,8 +42,6 @@ public sealed class DesignResult : Result
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings => [.. outcome.Warnings];
 
-    internal bool IsAveraged { get; }
-
     /// <summary>The name and the value of each parameter and of each column of the scheme. Growth adds mean and spread, and materials their names.</summary>
     public override ResultTable ToTable()
     {
@@ -79,8 +52,8 @@ public sealed class DesignResult : Result
             .. scheme.Zip(outcome.Averages, (column, average) =>
                 (column.Name, column[0], average.Item2, average.Item3)
             ),
-            .. goals
-                .Select((goal, i) => (goal.Quantity, Values[i], Values[i], Spreads[i]))
+            .. outcome
+                .Quantities.Select((name, i) => (Quantity: name, Values[i], Values[i], Spreads[i]))
                 .Where(goal => scheme.All(column => column.Name != goal.Quantity))
                 .Distinct(),
         ];
@@ -89,10 +62,10 @@ public sealed class DesignResult : Result
             [.. rows.Select(row => row.Name)],
             [.. rows.Select(row => row.Value)]
         );
-        Column[] averages = IsAveraged
+        Column[] averages = outcome.IsAveraged
             ? [new("mean", [.. rows.Select(row => row.Mean)]), new("spread", [.. rows.Select(row => row.Spread)])]
             : [];
-        return table.With(settings).WithMaterials(Model, averages) with
+        return table.With(Core.Settings(outcome.Settings)).WithMaterials(Model, averages) with
         {
             Definition = Model.Definition,
             WarningDetails = Warning.Of(outcome.WarningDetails),
@@ -103,7 +76,7 @@ public sealed class DesignResult : Result
     private string Each(Func<int, string, FormattableString> describe) =>
         string.Join(
             ", ",
-            goals.Select((goal, i) => describe(i, goal.Quantity).ToString(CultureInfo.InvariantCulture)).Distinct()
+            outcome.Quantities.Select((name, i) => describe(i, name).ToString(CultureInfo.InvariantCulture)).Distinct()
         );
 
     private string Summary() =>

@@ -16,15 +16,11 @@ public sealed partial class SampleModel
     /// <param name="execution">Threads, progress and cancellation.</param>
     public FitResult Fit(IEnumerable<Measurement>? measurements = null, int seed = 0, Execution? execution = null) =>
         Core.In(FilePath, () =>
-        {
-            FSharpList<F.Measurement> measured = Measured(measurements);
-            return new FitResult(
+            new FitResult(
                 this,
-                F.Fit.measurements(Execution.ToCore(execution), seed, measured, Template).Unwrap(),
-                measured,
-                seed
-            );
-        });
+                F.Fit.measurements(Execution.ToCore(execution), seed, Measured(measurements), Template).Unwrap()
+            )
+        );
 
     /// <summary>Minimizes the sum of squares of any residuals, each in units of its own standard error.</summary>
     /// <param name="residuals">Of a sample and all parameters' values. It is called on many threads.</param>
@@ -40,29 +36,24 @@ public sealed partial class SampleModel
                 (FSharpMap<string, double> values, F.Sample sample) =>
                     Core.Attempt(() => residuals(new(sample), values).ToArray())
             );
-            return new FitResult(
-                this,
-                F.Fit.residuals(Execution.ToCore(execution), seed, core, Template).Unwrap(),
-                [],
-                seed
-            );
+            return new FitResult(this, F.Fit.residuals(Execution.ToCore(execution), seed, core, Template).Unwrap());
         });
 
-    private FSharpList<F.Measurement> Measured(IEnumerable<Measurement>? measurements) =>
+    internal FSharpList<F.Measurement> Measured(IEnumerable<Measurement>? measurements) =>
         measurements is null
             ? F
                 .MeasurementEntry.listedWithScans(
-                    FilesAt(DataPath),
+                    Inputs.ForCore(DataPath),
                     FuncConvert.FromFunc(
                         (string path, FSharpOption<bool>? comma, FSharpOption<string>? scan) =>
-                            Core.Attempt(() => DataFile.Read(DataPath(path), comma?.Value, 2, scan?.Value))
+                            Core.Attempt(() => Inputs.Read(DataPath(path), comma?.Value, 2, scan?.Value))
                     ),
                     Template
                 )
                 .Unwrap()
             : Core.List(
                 measurements.Select(each =>
-                    F.MeasurementEntry.readFrom(FilesAt(path => path), each.ToEntry(), each.Data.Table, Template)
+                    F.MeasurementEntry.readFrom(Inputs.Here.ForCore(), each.ToEntry(), each.Data.Table, Template)
                         .Unwrap()
                 )
             );
@@ -71,17 +62,19 @@ public sealed partial class SampleModel
 /// <summary>The best parameters, and how well the data fix them.</summary>
 public sealed class FitResult : Result
 {
-    internal FitResult(SampleModel start, F.FitOutcome outcome, IEnumerable<F.Measurement> measured, int seed)
+    internal FitResult(SampleModel start, F.FitOutcome outcome)
     {
         (Model, Cost, Warnings) = (start.Moved(outcome.Template), outcome.Cost, [.. outcome.Warnings]);
         (Uncertainties, Correlations) = (outcome.Uncertainties.Frozen(), outcome.Correlations.View());
         Settings =
         [
-            ("seed", seed),
-            .. measured.Select((m, i) => ($"measurement-{i + 1}", (object?)Json.Print(m.Entry!.Value))),
+            .. Core.Settings(outcome.Settings),
+            .. outcome.Curves.Select(
+                (curve, i) => ($"measurement-{i + 1}", (object?)Json.Print(curve.Measurement.Entry!.Value))
+            ),
         ];
-        Curves = [.. outcome.Curves.Zip(measured, (curve, m) => FitCurve.Of(curve, m.Entry!.Value))];
-        (Remarks, Outcome) = ([.. outcome.Notes], outcome);
+        Curves = [.. outcome.Curves.Select(FitCurve.Of)];
+        Outcome = outcome;
     }
 
     /// <summary>The model with its parameters at the best values. Save it for the fitted sample file.</summary>
@@ -104,8 +97,6 @@ public sealed class FitResult : Result
 
     internal (string, object?)[] Settings { get; }
 
-    internal string[] Remarks { get; }
-
     internal F.FitOutcome Outcome { get; }
 
     /// <summary>The curves one below the other: measurement, axis, x, data, error, model, residual and exposure.</summary>
@@ -114,7 +105,7 @@ public sealed class FitResult : Result
         {
             Definition = Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
-            Notes = Remarks,
+            Notes = [.. Outcome.Notes],
         };
 
     /// <inheritdoc/>
@@ -148,7 +139,7 @@ public sealed class FitResult : Result
         {
             Definition = Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
-            Notes = [.. correlations, .. Remarks],
+            Notes = [.. correlations, .. Outcome.Notes],
         };
     }
 }

@@ -41,9 +41,9 @@ public sealed record FitCurve(
     /// <summary>The axis, or the velocity and the time.</summary>
     internal IReadOnlyList<F.Column> Axes { get; init; } = [];
 
-    internal static FitCurve Of(F.FitCurve curve, F.Node entry) =>
+    internal static FitCurve Of(F.FitCurve curve) =>
         new(
-            Enum.Parse<MeasurementKind>(entry.Get("kind")!.Text, ignoreCase: true),
+            Enum.Parse<MeasurementKind>(curve.Measurement.Entry!.Value.Get("kind")!.Text, ignoreCase: true),
             curve.Axis.Values,
             curve.Data.Frozen(),
             curve.Model.Frozen(),
@@ -52,7 +52,7 @@ public sealed record FitCurve(
         {
             AxisName = curve.Axis.Name,
             Axes = [.. curve.Axes],
-            Source = entry.Get("data")?.Text + (entry.Get("scan") is { } scan ? $", scan {scan.Text}" : ""),
+            Source = curve.Source,
             Scale = curve.Scale,
             Background = curve.Background,
             Errors = curve.Errors.Frozen(),

@@ -22,46 +22,24 @@ public sealed partial class SampleModel
         Method? method = null,
         int seed = 0,
         Execution? execution = null
-    ) => Core.In(FilePath, () =>
-        {
-            Goal[] limits = [.. bounds ?? []];
-            F.Growth errors = (growth ?? new()).ToCore();
-            F.FrontierOutcome outcome = F
-                .Frontier.run(
-                    Execution.ToCore(execution),
-                    seed,
-                    (method ?? Method.Green()).Value,
-                    angles.Value,
-                    errors,
-                    quantities.X,
-                    quantities.Y,
-                    Core.List(limits.Select(goal => goal.Value)),
-                    Template
-                )
-                .Unwrap();
-            Goal[] goals = [Goal.Maximize(quantities.X), Goal.Maximize(quantities.Y), .. limits];
-            (string, object?)[] settings =
-            [
-                ("frontier", $"{quantities.X},{quantities.Y}"),
-                ("angle", angles),
-                ("seed", seed),
-                .. Goal.Settings(limits),
-            ];
-            return new FrontierResult(
+    ) =>
+        Core.In(FilePath, () =>
+            new FrontierResult(
                 this,
-                quantities,
-                [
-                    .. outcome.Designs.Select(design => new DesignResult(
-                        Moved(design.Template),
-                        design,
-                        goals,
-                        errors,
-                        settings
-                    )),
-                ],
-                outcome
-            );
-        });
+                F.Frontier.run(
+                        Execution.ToCore(execution),
+                        seed,
+                        (method ?? Method.Green()).Value,
+                        angles.Value,
+                        (growth ?? new()).ToCore(),
+                        quantities.X,
+                        quantities.Y,
+                        Core.List((bounds ?? []).Select(goal => goal.Value)),
+                        Template
+                    )
+                    .Unwrap()
+            )
+        );
 }
 
 /// <summary>The edge of the region that two quantities of a level scheme can reach together.</summary>
@@ -70,12 +48,12 @@ public sealed class FrontierResult : Result
     private readonly SampleModel model;
     private readonly F.FrontierOutcome outcome;
 
-    internal FrontierResult(
-        SampleModel model,
-        (string, string) quantities,
-        ImmutableArray<DesignResult> designs,
-        F.FrontierOutcome outcome
-    ) => (this.model, Quantities, Designs, this.outcome) = (model, quantities, designs, outcome);
+    internal FrontierResult(SampleModel start, F.FrontierOutcome outcome)
+    {
+        (model, this.outcome) = (start.Moved(outcome.Template), outcome);
+        Quantities = (outcome.Designs.Head.Quantities[0], outcome.Designs.Head.Quantities[1]);
+        Designs = [.. outcome.Designs.Select(design => new DesignResult(start, design))];
+    }
 
     /// <summary>Their names.</summary>
     public (string X, string Y) Quantities { get; }
@@ -96,7 +74,9 @@ public sealed class FrontierResult : Result
                 ? new(name, [.. tables.Select(table => table["value"][row])], choices)
                 : new(name, [.. tables.Select(table => table["value"][row])]);
         List<Column> columns = [.. tables[0]["name"].Labels!.Select(Gathered)];
-        foreach (var (i, name) in new[] { Quantities.X, Quantities.Y }.Where(_ => Designs[0].IsAveraged).Index())
+        foreach (
+            var (i, name) in new[] { Quantities.X, Quantities.Y }.Where(_ => outcome.Designs.Head.IsAveraged).Index()
+        )
         {
             columns.Add(new($"mean_{name}", [.. Designs.Select(design => design.Values[i])]));
             columns.Add(new($"spread_{name}", [.. Designs.Select(design => design.Spreads[i])]));

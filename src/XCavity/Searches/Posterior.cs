@@ -53,11 +53,10 @@ public sealed partial class SampleModel
                     "A method and a polarization are those of the level scheme, which needs an angle."
                 );
             }
-            var measured = Measured(sampling.Measurements);
-            F.PosteriorOutcome outcome = F
-                .Posterior.run(Execution.ToCore(execution), core, measured, Template)
-                .Unwrap();
-            return new PosteriorResult(outcome, new FitResult(this, outcome.Fit, measured, sampling.Seed), sampling);
+            return new PosteriorResult(
+                this,
+                F.Posterior.run(Execution.ToCore(execution), core, Measured(sampling.Measurements), Template).Unwrap()
+            );
         });
 }
 
@@ -99,10 +98,9 @@ public sealed class Marginal
 /// <summary>The distribution of a fit's parameters, and of the level scheme that follows from them.</summary>
 public sealed class PosteriorResult : Result
 {
-    private readonly (string, object?)[] settings;
-
-    internal PosteriorResult(F.PosteriorOutcome outcome, FitResult fit, Sampling sampling)
+    internal PosteriorResult(SampleModel start, F.PosteriorOutcome outcome)
     {
+        var fit = new FitResult(start, outcome.Fit);
         (Fit, EffectiveSize, RHat, Warnings) = (fit, outcome.EffectiveSize, outcome.RHat, [.. outcome.Warnings]);
         (Marginals, Outcome) = ([.. outcome.Marginals.Select(marginal => new Marginal(marginal))], outcome);
         Curves =
@@ -114,14 +112,6 @@ public sealed class PosteriorResult : Result
                     High = band.Item2.Frozen(),
                 }
             ),
-        ];
-        settings =
-        [
-            .. fit.Settings,
-            ("ess", sampling.EffectiveSize),
-            ("angle", sampling.Angle),
-            ("polarization", sampling.Polarization),
-            .. sampling.Method is { } method ? Core.Settings(method.Value.Settings) : [],
         ];
     }
 
@@ -179,13 +169,13 @@ public sealed class PosteriorResult : Result
     internal F.PosteriorOutcome Outcome { get; }
 
     private ResultTable Recorded(ResultTable table) =>
-        table.With(settings) with
+        table.With([.. Fit.Settings, .. Core.Settings(Outcome.Settings)]) with
         {
             Definition = Fit.Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
             Notes =
             [
-                .. Fit.Remarks,
+                .. Outcome.Fit.Notes,
                 string.Create(
                     CultureInfo.InvariantCulture,
                     $"{Marginals[0].Draws.Length} draws, with an effective sample size of {EffectiveSize:F0} or more, and R̂ of {RHat:F3} or less. The fit's cost is {Fit.Cost:G4} a point."

@@ -56,7 +56,9 @@ public sealed partial class SampleModel
 
     internal F.Template Template { get; }
 
-    private string? FilePath { get; }
+    internal string? FilePath { get; }
+
+    private Inputs Inputs { get; init; } = Inputs.Here;
 
     /// <summary>The YAML that it was read from, whose comments and layout are kept when it is saved.</summary>
     private string? Text { get; }
@@ -65,21 +67,13 @@ public sealed partial class SampleModel
     internal F.Node Definition => F.TemplateModule.toDocument(null, Template).Unwrap();
 
     /// <summary>Reads a sample file, the model in an .ort header, or the sample that a result file records.</summary>
-    public static SampleModel Load(string path)
-    {
-        var (document, text) = Core.In(path, () => SampleFiles.Read(path));
-        return new(document, path, text);
-    }
+    public static SampleModel Load(string path) => Load(path, Inputs.Here);
 
     /// <summary>Reads the text of a sample file.</summary>
-    public static SampleModel ParseYaml(string text) => new(Yaml.Parse(text), null, text);
+    public static SampleModel ParseYaml(string text) => ParseYaml(text, Inputs.Here);
 
     /// <summary>Reads a file or a stack, as the command does: a file if it exists or has a sample file's extension.</summary>
-    public static SampleModel Open(string fileOrStack) =>
-        File.Exists(fileOrStack)
-        || TextFile.Extension(fileOrStack) is ".yaml" or ".yml" or ".json" or ".ort" or ".csv" or ".h5" or ".txt"
-            ? Load(fileOrStack)
-            : new(F.TemplateModule.parse([], fileOrStack).Unwrap(), null);
+    public static SampleModel Open(string fileOrStack) => Open(fileOrStack, Inputs.Here);
 
     /// <summary>Holds a parameter at a value: fits and designs no longer move it. A $name needs no declaration for this.</summary>
     public SampleModel With(string name, double value) =>
@@ -97,13 +91,14 @@ public sealed partial class SampleModel
     public void Save(string path) => AtomicFile.Guard(path, () =>
         {
             static string Folder(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
-            bool isSource = FilePath is not null && FileIdentity.Of(FilePath) == FileIdentity.Of(path);
-            bool staysPut = isSource || (FilePath is not null && Folder(FilePath) == Folder(path));
+            bool isSource = FilePath is not null && FileIdentity.Of(Inputs.Locate(FilePath)) == FileIdentity.Of(path);
+            bool staysPut = isSource || (FilePath is not null && Folder(Inputs.Locate(FilePath)) == Folder(path));
             var relocate = Core.Fun(
                 (string data) =>
                     staysPut
                         ? data
-                        : Path.GetRelativePath(Folder(path), DataPath(data)).Replace(Path.DirectorySeparatorChar, '/')
+                        : Path.GetRelativePath(Folder(path), Inputs.Locate(DataPath(data)))
+                            .Replace(Path.DirectorySeparatorChar, '/')
             );
             F.Node document = F.TemplateModule.toDocument(Core.Some(relocate), Template).Unwrap();
             SampleFiles.Write(
@@ -113,21 +108,23 @@ public sealed partial class SampleModel
             );
         });
 
-    /// <summary>How the core gets the tables and samples that options name, from where each path leads.</summary>
-    internal static F.Files FilesAt(Func<string, string> locate) =>
-        F.FilesModule.create(
-            Microsoft.FSharp.Core.FuncConvert.FromFunc(
-                (int least, string path) => Core.Attempt(() => DataFile.Read(locate(path), null, least))
-            ),
-            Core.Fun(
-                (string text) =>
-                    Core.Attempt(() =>
-                        Open(text.Contains('|', StringComparison.Ordinal) ? text : locate(text)).Template
-                    )
-            )
-        );
+    internal static SampleModel Open(string fileOrStack, Inputs inputs) =>
+        File.Exists(inputs.Locate(fileOrStack))
+        || TextFile.Extension(fileOrStack) is ".yaml" or ".yml" or ".json" or ".ort" or ".csv" or ".h5" or ".txt"
+            ? Load(fileOrStack, inputs)
+            : new(F.TemplateModule.parse([], fileOrStack).Unwrap(), null);
 
-    internal SampleModel Moved(F.Template template) => new(template, FilePath, Text) { DataFiles = DataFiles };
+    internal static SampleModel ParseYaml(string text, Inputs inputs) =>
+        new(Yaml.Parse(text), null, text) { Inputs = inputs };
+
+    private static SampleModel Load(string path, Inputs inputs)
+    {
+        var (document, text) = Core.In(path, () => SampleFiles.Read(inputs.Locate(path)));
+        return new(document, path, text) { Inputs = inputs };
+    }
+
+    internal SampleModel Moved(F.Template template) =>
+        new(template, FilePath, Text) { DataFiles = DataFiles, Inputs = Inputs };
 
     /// <summary>A measurement's file. Its path is relative to the sample file.</summary>
     private string DataPath(string written) =>

@@ -5,15 +5,19 @@ internal sealed class DataSource
 {
     public const int MostMegabytes = 250;
 
-    public DataSource(string path, bool? decimalComma, int leastColumns)
+    public DataSource(string path, string location, bool? decimalComma, int leastColumns)
     {
-        (Path, DecimalComma, LeastColumns) = (path, decimalComma, leastColumns);
-        (IsHdf5, Bytes) = TextFile.Open(path, stream =>
+        (Path, Location, DecimalComma, LeastColumns) = (path, location, decimalComma, leastColumns);
+        (IsHdf5, Bytes) = TextFile.Open(location, stream =>
             Hdf5.IsOne(stream) ? (true, []) : (false, TextFile.ReadBytes(stream, path, MostMegabytes))
         );
     }
 
+    /// <summary>As its user wrote it.</summary>
     public string Path { get; }
+
+    /// <summary>Where it is opened.</summary>
+    public string Location { get; }
 
     public bool? DecimalComma { get; }
 

@@ -11,7 +11,7 @@ internal sealed class NexusReader : IDataReader
 {
     public bool Recognizes(DataSource source) => source.IsHdf5;
 
-    public IEnumerable<Scan> Scans(DataSource source) => Hdf5.Read(source.Path, file =>
+    public IEnumerable<Scan> Scans(DataSource source) => Hdf5.Read(source.Location, file =>
         {
             var all = Below(file, "", 3).ToArray();
             string[] paths = [.. all.Where(each => each.Group.Text("NX_class") == "NXdata").Select(each => each.Path)];
@@ -34,7 +34,7 @@ internal sealed class NexusReader : IDataReader
                         : Leads(path) ? Entry(path)
                         : path,
                     Title(file, path),
-                    () => Hdf5.Read(source.Path, again => Read(source.Path, again, path))
+                    () => Hdf5.Read(source.Location, again => Read(source.Path, again, path))
                 )
                 {
                     IsDefault = Entry(path) == chosen && Leads(path),

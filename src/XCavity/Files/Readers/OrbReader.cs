@@ -5,13 +5,13 @@ namespace XCavity;
 /// <summary>ORSO's .orb: in HDF5, a group for each data set, with its header as the tree `info` and its columns in `data`.</summary>
 internal sealed class OrbReader : IDataReader
 {
-    public bool Recognizes(DataSource source) => source.IsHdf5 && Hdf5.Read(source.Path, file => Sets(file).Any());
+    public bool Recognizes(DataSource source) => source.IsHdf5 && Hdf5.Read(source.Location, file => Sets(file).Any());
 
     public IEnumerable<Scan> Scans(DataSource source) =>
-        Hdf5.Read(source.Path, file =>
+        Hdf5.Read(source.Location, file =>
                 Sets(file).Select((set, i) => (set.Name, Header: Tree(set.Group("info"), 0), Index: i)).ToArray()
             )
-            .Select(set => OrsoFile.ScanOf(set.Header, set.Index, () => Columns(source.Path, set.Name)));
+            .Select(set => OrsoFile.ScanOf(set.Header, set.Index, () => Columns(source, set.Name)));
 
     private static IEnumerable<IH5Group> Sets(IH5Group file) =>
         file.Groups().Where(group => group.Text("ORSO_class") == "OrsoDataset");
@@ -37,9 +37,9 @@ internal sealed class OrbReader : IDataReader
             _ => Json.Word(""),
         };
 
-    private static F.DataTable Columns(string path, string set) => Hdf5.Read(path, file =>
+    private static F.DataTable Columns(DataSource source, string set) => Hdf5.Read(source.Location, file =>
         {
-            var scan = new ScanBuilder(path, "ORSO, in HDF5");
+            var scan = new ScanBuilder(source.Path, "ORSO, in HDF5");
             foreach (IH5Dataset column in InOrder(file.Group(set).Group("data")).OfType<IH5Dataset>())
                 scan.Add(column.Name, "", F.ColumnRole.Other, column.Numbers());
             return scan.Build();
