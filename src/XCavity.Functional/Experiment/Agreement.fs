@@ -33,8 +33,7 @@ module internal Agreement =
             []
         else
             compared (fun () ->
-                let own, graded =
-                    LayerMethod.solver true sample, LayerMethod.solver true { sample with Model = Graded }
+                let own, graded = LayerMethod.solver sample, LayerMethod.solver { sample with Model = Graded }
                 let gap =
                     match demand.Need with
                     | Need.EmptyCavity
@@ -66,7 +65,7 @@ module internal Agreement =
     /// A fitted model always says how well it does. Only its R was fitted, so its r has no meaning to compare.
     let misfit (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =
         compared (fun () ->
-            let exact = LayerMethod.solver true sample
+            let exact = LayerMethod.solver sample
             let gap =
                 if demand.Need = Need.EmptyCavity then
                     rockingGap demand exact solver

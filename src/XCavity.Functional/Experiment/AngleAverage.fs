@@ -62,10 +62,12 @@ module internal AngleAverage =
           Probes = [ empty.Re.ToArray(); empty.Im.ToArray() ] }
 
     /// A signal's columns, as R, r_re and r_im: the averaged intensity, and the amplitude at the nominal angles.
-    /// `compute` gives `width` points for each angle. `empty` gives the empty cavity's r, unless `compute` does.
+    /// `compute` gives `width` points for each angle. For a spectrum, `resonant` gives those intensities alone, and the
+    /// empty cavity's r beside them.
     let columns
         (scene: Scene)
-        (compute: Work -> float[] -> Amplitudes, empty: (float[] -> Amplitudes) option)
+        (compute: Work -> float[] -> Amplitudes)
+        (resonant: ((Work -> float[] -> float[]) * (float[] -> Amplitudes)) option)
         (width: int)
         (angles: float[])
         : Column list =
@@ -75,9 +77,12 @@ module internal AngleAverage =
         let isReflection = scene.Signal.Kind.IsReflection
         let noise = if scene.Beam.Source.IsNone && isReflection then 1e-13 else 1e-8
         let sample (nodes: float[]) =
-            let r = compute (Work.quiet scene.Work) nodes
-            probed (if empty.IsSome then empty.Value nodes else r) noise (r.Powers())
-        let guide = if isReflection then empty else None
+            match resonant with
+            | Some(powers, empty) -> probed (empty nodes) noise (powers (Work.quiet scene.Work) nodes)
+            | None ->
+                let r = compute (Work.quiet scene.Work) nodes
+                probed r noise (r.Powers())
+        let guide = if isReflection then Option.map snd resonant else None
         let plain () = Array.copy (nominal.Value.Powers())
         [ if diverges scene || resolves scene || scene.Beam.Height.IsSome then
               Column.deferred intensity count (lazy (intensities scene (sample, guide) plain width angles))

@@ -86,4 +86,4 @@ module internal Convergence =
     /// The layer formalism of the graded stack.
     let exactly (sample: Sample) : Solver =
         Ensembles.requireLayers sample
-        LayerMethod.solver true { sample with Model = Graded }
+        LayerMethod.solver { sample with Model = Graded }

@@ -52,34 +52,34 @@ module internal Detection =
     /// they count from.
     let private planned
         (work: Work)
-        (solver: Solver)
+        (path: Response)
         (channels: Channels)
         (angles: float[])
         (latest: float)
         : TimeTransform.Spectra * TimeTransform.Plan * float =
         // The transform is taken around the middle of the lines, which an isomer shift may put 10⁷ γ off.
-        let poles = solver.Poles.Value
-        let positions = poles |> Array.map _.Real
+        let lines = path.BareLines.Value
+        let positions = lines |> Array.map _.Real
         let centre = round (0.5 * (Array.min positions + Array.max positions) / 100.0) * 100.0
-        let reach = poles |> Array.map (fun pole -> (pole - centre).Magnitude) |> Array.max
+        let reach = lines |> Array.map (fun line -> (line - centre).Magnitude) |> Array.max
         let e = channels.Incoming
-        let keepsItsPolarization = not solver.Mixes.Value && (e.Sigma = Complex.Zero || e.Pi = Complex.Zero)
+        let keepsItsPolarization = not path.Mixes.Value && (e.Sigma = Complex.Zero || e.Pi = Complex.Zero)
         let spectra (lift: float) (detunings: float[]) =
             let mesh =
                 { Angles = angles
                   Detunings = detunings |> Array.map (fun each -> each + centre)
                   Lift = lift }
             [ for outgoing in List.truncate (if keepsItsPolarization then 1 else 2) channels.Detected ->
-                  solver.Narrow (Work.inner work) { channels with Analyzer = Some outgoing } mesh ]
-        spectra, TimeTransform.plan spectra reach latest, centre + solver.Frame
+                  path.Spectra (Work.inner work) { channels with Analyzer = Some outgoing } mesh ]
+        spectra, TimeTransform.plan spectra reach latest, centre + path.Origin
 
     /// r(t) in the reported channel, at times from 0 up.
-    let amplitudes (work: Work) (solver: Solver) (channels: Channels) (times: float[]) (angle: float) : Complex[] =
+    let amplitudes (work: Work) (path: Response) (channels: Channels) (times: float[]) (angle: float) : Complex[] =
         let reported = { channels with Analyzer = Some channels.Reported }
-        if solver.EvolvesDirectly() then
-            (LevelScheme.decayed work reported times (solver.Scheme angle)).Head
-        else
-            let spectra, plan, origin = planned work solver reported [| angle |] (Array.fold max 0.0 times)
+        match path.Scheme with
+        | Some scheme -> (LevelScheme.decayed work reported times (scheme angle)).Head
+        | None ->
+            let spectra, plan, origin = planned work path reported [| angle |] (Array.fold max 0.0 times)
             use responses = new TimeTransform.Responses(spectra, plan)
             times |> Array.map (fun time -> (responses.At time)[0, 0] * expI (real (-origin * time)))
 
@@ -98,12 +98,12 @@ module internal Detection =
     /// What `observe` makes of one pulse's light at each angle in turn. It gets a number of angles, and their intensities
     /// `[delay * angles + angle]` at any delays: 0 before the pulse and after `latest`. It will ask for `points` or so.
     let rec private observed
-        (work: Work, solver: Solver, channels: Channels as setting)
+        (work: Work, path: Response, channels: Channels as setting)
         (latest: float, points: float as span)
         (observe: int -> (float[] -> float[]) -> float[][])
         (angles: float[])
         : float[][] =
-        let width, last, flux = angles.Length, max 0.0 latest, Array.map solver.Flux angles
+        let width, last, flux = angles.Length, max 0.0 latest, Array.map path.Flux angles
         let lit (power: float[] -> float[]) (delays: float[]) =
             let values = power (delays |> Array.map (fun delay -> Math.Clamp(delay, 0.0, last)))
             for i in 0 .. delays.Length - 1 do
@@ -113,17 +113,17 @@ module internal Detection =
             values
         let inParts (parts: int) =
             Array.splitInto parts angles |> Array.collect (observed setting span observe)
-        match solver.EvolvesDirectly() with
-        | true when width > 1 -> inParts width
-        | true ->
-            let scheme = solver.Scheme angles[0]
+        match path.Scheme with
+        | Some _ when width > 1 -> inParts width
+        | Some schemeAt ->
+            let scheme = schemeAt angles[0]
             let power (delays: float[]) =
                 LevelScheme.decayed work channels delays scheme
                 |> List.map (Array.map abs2)
                 |> List.reduce (Array.map2 (+))
             observe 1 (lit power)
-        | false ->
-            let spectra, plan, _ = planned work solver channels angles last
+        | None ->
+            let spectra, plan, _ = planned work path channels angles last
             if width > 1 && float width * max points (2.0 * float plan.Half) > MostShared then
                 inParts 2
             else
@@ -152,7 +152,7 @@ module internal Detection =
     /// The intensity at each time, for each angle.
     let detected
         (work: Work)
-        (solver: Solver)
+        (path: Response)
         (channels: Channels)
         (detector: Timing)
         (times: float[])
@@ -175,12 +175,12 @@ module internal Detection =
                     for pulse in i * offsets.Length .. (i + 1) * offsets.Length - 1 do
                         sums[i] <- sums[i] + values[pulse * width + k]
                 sums)
-        observed (work, solver, channels) (lastDelay detector (Array.max times), float delays.Length) observe angles
+        observed (work, path, channels) (lastDelay detector (Array.max times), float delays.Length) observe angles
 
     /// ∫ intensity dt over a window, with t in lifetimes: one number for each angle.
     let counted
         (work: Work)
-        (solver: Solver)
+        (path: Response)
         (channels: Channels)
         (detector: Timing)
         (opens: float, closes: float)
@@ -221,4 +221,4 @@ module internal Detection =
                 for node in 0 .. weights.Length - 1 do
                     Sums.addScaled weights[node] (values.AsSpan(node * width, width)) (totals.AsSpan()))
             Array.chunkBySize 1 totals
-        observed (work, solver, channels) (latest, 15.0 * float edges.Length) observe angles
+        observed (work, path, channels) (latest, 15.0 * float edges.Length) observe angles

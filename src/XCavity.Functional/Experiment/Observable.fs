@@ -34,13 +34,18 @@ type internal Scene =
         Work: Work
         Sample: Sample
         Solver: Solver
-        /// Per resonant layer, as the theory has settled them, or 1.
-        Ensembles: int
+        /// With its choices made.
+        Theory: Theory
+        /// In the order in which the beam meets them.
+        Path: PathElement list
         Beam: Beam
         Averaging: Averaging
         Signal: Signal
         Dimensions: Dimension list
     }
+
+    /// The number of ensembles in each resonant layer.
+    member this.Ensembles: int = defaultArg this.Theory.EnsemblesPerLayer 1
 
     /// The solver of the signal that is asked for.
     member this.View() : Solver = SignalViews.view this.Signal this.Sample this.Solver
@@ -103,6 +108,7 @@ type Observable =
             /// Warnings of its own, such as a grid that is too coarse for this sample.
             Warnings: Observable -> Sample -> Warning list
             Theory: Theory option
+            Path: PathElement list
             Beam: Beam
             Averaging: Averaging
             Signal: Signal
@@ -139,6 +145,7 @@ type Observable =
           OwnSettings = []
           Warnings = fun _ _ -> []
           Theory = None
+          Path = [ PathElement.Sample ]
           Beam = Beam.ideal
           Averaging = { Widths = None; IsSketch = false }
           Signal = Signal.reflection

@@ -134,7 +134,8 @@ module Prepared =
                 { Work = job
                   Sample = prepared.Solved
                   Solver = prepared.Solver
-                  Ensembles = defaultArg prepared.theory.ensemblesPerLayer 1
+                  Theory = prepared.Theory
+                  Path = prepared.Observable.Path
                   Beam = incoming
                   Averaging = prepared.Observable.Averaging
                   Signal = prepared.Observable.Signal
@@ -208,7 +209,7 @@ module Prepared =
           columns = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
           Signal = signal.Heading
           settings = lazy (settings prepared)
-          notes = lazy (found.Notes.Value @ prepared.Solver.Notes)
+          notes = lazy (found.Notes.Value @ prepared.Theory.Formalism.Notes prepared.Theory)
           warnings = lazy (prepared.WarningDetails @ found.Warnings @ gain columns)
           schemes = found.Schemes
           modes = found.Modes }
@@ -242,7 +243,7 @@ module Prepared =
 
     /// The level scheme at an angle, with nothing prepared again: the fastest way through many angles.
     let levelScheme (angle: float<rad>) (prepared: Prepared) : Result<LevelScheme, InputError> =
-        attempt (fun () -> prepared.Solver.Scheme(float angle))
+        attempt (fun () -> Solver.schemes prepared.Solver (float angle))
 
 /// Evaluating observables. They are made by `Rocking`, `Field`, `Spectra`, `TimeSpectra`, `Schemes` and `Excitation`.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

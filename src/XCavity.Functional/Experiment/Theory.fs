@@ -27,39 +27,42 @@ type internal Demand =
         || this.Need = Need.TimeResponse
         || (this.Need = Need.Field && this.Detunings.IsSome)
 
-/// A theory made ready for one sample: all that an observable may ask. Angles are in rad, and detunings in γ.
+/// What a method computes its spectra from.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Basis =
+    /// A wave equation, which also gives the field, the transmission and the absorption.
+    | Waves of Lazy<Form>
+    /// The level scheme at each angle, and whether it is small enough to be evolved in time as it is.
+    | Levels of scheme: (float -> LevelScheme) * isSmall: Lazy<bool>
+
+/// A theory made ready for one sample, with what every method can do. Angles are in rad, and detunings in γ.
 /// Nothing is computed until it is asked for.
 [<NoEquality; NoComparison>]
 type internal Solver =
     {
         /// The sample as this theory sees it.
         Stack: OpticalStack
-        /// The wave equation that it solves. A theory of level schemes has none, and so no other signal than r.
-        Equation: Lazy<Form> option
-        /// The detuning that `Narrow` and `Poles` count from.
-        Frame: float
-        /// The bare lines, as complex detunings.
-        Poles: Lazy<Complex[]>
+        Basis: Basis
+        /// The lines that the nuclei would have without the cavity, as complex detunings.
+        BareLines: Lazy<Complex[]>
         /// Whether σ can turn into π.
         Mixes: Lazy<bool>
-        /// A time spectrum's intensity over its |amplitude|², at an angle.
-        Flux: float -> float
         /// r off resonance.
         Rocking: Work -> Channels -> float[] -> Amplitudes
-        /// What else the theory has to say of the empty cavity, such as t.
-        Details: Work -> Channels -> float[] -> Column list
         /// The spectra.
         Map: Work -> Channels -> Mesh -> Amplitudes
         /// The spectra with k and the electronic χ held fixed, as a Fourier transform needs them.
         Narrow: Work -> Channels -> Mesh -> Amplitudes
-        /// The field for π or σ, at an angle and perhaps a detuning, at each depth.
-        Field: bool -> float -> float option -> float[] -> Complex[]
-        Scheme: float -> LevelScheme
-        /// Whether the scheme exists, and is small enough to evolve in time directly.
-        EvolvesDirectly: unit -> bool
-        /// Findings that are no columns, such as a fit's parameters.
-        Notes: string list
     }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Solver =
+    /// The level scheme at each angle, from a method that has one.
+    let schemes (solver: Solver) : float -> LevelScheme =
+        match solver.Basis with
+        | Basis.Levels(scheme, _) -> scheme
+        | Basis.Waves _ ->
+            unsupported "The layer formalism has no level scheme. Use the method green, few-mode or phenomenological."
 
 /// A theory to compute with. What is left open is chosen so that the result converges, and each outcome carries its
 /// theory with those choices made. Make one with the `Theory` module.
@@ -106,10 +109,12 @@ type Theory =
     override this.ToString() : string =
         Text.list
             [ this.Name
-              for modes in Option.toList this.modes do
-                  "modes " + Modes.print (Array.ofList modes)
-              for count in Option.toList this.ensemblesPerLayer do
-                  if count = 1 then "1 ensemble per layer" else $"{count} ensembles per layer" ]
+              if this.modes.IsSome then
+                  "modes " + Modes.print (Array.ofList this.modes.Value)
+              match this.ensemblesPerLayer with
+              | Some 1 -> "1 ensemble per layer"
+              | Some count -> $"{count} ensembles per layer"
+              | None -> () ]
 
 /// What makes a method: one of these for each file of Methods/.
 and [<ReferenceEquality>] internal Formalism =
@@ -126,6 +131,10 @@ and [<ReferenceEquality>] internal Formalism =
         /// Where it is less than exact, for the theory as it was asked for and the solver that it became.
         Warnings: Demand -> Sample -> Theory -> Solver -> Warning list
         Solve: Sample -> Theory -> Solver
+        /// The columns of a rocking curve after R and r, such as t.
+        EmptyCavity: Theory -> Solver -> Work -> Channels -> float[] -> Column list
+        /// Findings that are no columns, such as the parameters of a fitted model.
+        Notes: Theory -> string list
         /// Its settings beside the modes and the ensembles.
         Describe: Theory -> (string * string) list
     }

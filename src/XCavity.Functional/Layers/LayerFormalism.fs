@@ -91,6 +91,15 @@ module LayerFormalism =
         for depth in depths do
             requireRange "A depth in nm" -Limits.Length Limits.Length depth
 
+    /// The graded stack in which a field is taken: off resonance, or at the photon energy of a detuning.
+    let internal forField (sample: Sample) (detuning: float option) (depths: float[]) : OpticalStack =
+        requireDepths depths
+        match detuning with
+        | None -> OpticalStack.graded sample
+        | Some value ->
+            Stacking.requireOnResonance sample
+            following (Stacking.transition sample) (OpticalStack.graded sample) value
+
     let internal fieldAt
         (sample: Sample)
         (isPi: bool)
@@ -99,18 +108,10 @@ module LayerFormalism =
         (depths: float[])
         : Complex[] =
         requireMesh [| angle |] (Option.toArray detuning)
-        requireDepths depths
-        let stack = OpticalStack.graded sample
-
-        let wave =
-            match detuning with
-            | None -> Incidence.create stack isPi angle
-            | Some value ->
-                Stacking.requireOnResonance sample
-                requireScalar "The field with nuclei" stack
-                Incidence.create (following (Stacking.transition sample) stack value) isPi angle
-                |> Incidence.atDetuning value
-
+        let stack = forField sample detuning depths
+        if detuning.IsSome then
+            requireScalar "The field with nuclei" stack
+        let wave = Incidence.create stack isPi angle |> Option.foldBack Incidence.atDetuning detuning
         let section = Chain.cut stack depths (fun _ -> None)
         Array.map (Array.get (Waves.field (Waves.solve wave section))) section.Nodes
 

@@ -152,4 +152,4 @@ module AngleChoice =
             | Between(low, high) -> Observable.atAngles (Axis.single (low + share * (high - low))) schemes
             | AtLandmark landmark -> Observable.atLandmark landmark sample schemes
         let prepared = Prepared.prepare Work.serial observable sample
-        prepared, prepared.Solver.Scheme(1e-3 * float (Axis.item 0L observable.Demand.Angles))
+        prepared, Solver.schemes prepared.Solver (1e-3 * float (Axis.item 0L observable.Demand.Angles))

@@ -55,7 +55,10 @@ module internal Landscape =
                     offsets
                     |> Array.map (fun offset ->
                         prepared,
-                        (if offset = 0.0 then scheme else prepared.Solver.Scheme(abs (scheme.Theta + offset)))))
+                        (if offset = 0.0 then
+                             scheme
+                         else
+                             Solver.schemes prepared.Solver (abs (scheme.Theta + offset)))))
         let means (realize: float[] -> (Prepared * LevelScheme)[]) (point: float[]) =
             SearchSpace.orElse (Array.create goals.Length nan) (fun () ->
                 realize point |> Array.map read |> Array.transpose |> Array.map Array.average)

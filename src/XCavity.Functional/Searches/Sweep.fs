@@ -340,5 +340,5 @@ module Sweep =
             requireStretch first count sweep.Rows
             overPoints work sweep (first, count) (fun values prepared angles ->
                 Axis.scaled angles 1e-3
-                |> Array.map (prepared.Solver.Scheme >> evaluate values prepared >> orRefuse))
+                |> Array.map (Solver.schemes prepared.Solver >> evaluate values prepared >> orRefuse))
             |> Array.concat)

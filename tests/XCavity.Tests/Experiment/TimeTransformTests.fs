@@ -21,8 +21,10 @@ let tests =
               (fun cavity magnet isSplit ->
                   let sample = sampleOf cavity |> withSites [ if isSplit then siteOf magnet else Site.unsplit ]
                   let transformed =
-                      let solver = { solverOf (Method.Green(Some 2)) sample with EvolvesDirectly = fun () -> false }
-                      Detection.amplitudes Work.serial solver Channels.Sigma (plain times) (float (angleOf cavity))
+                      let path =
+                          { BeamPath.ofSample Signal.reflection (solverOf (Method.Green(Some 2)) sample) with
+                              Scheme = None }
+                      Detection.amplitudes Work.serial path Channels.Sigma (plain times) (float (angleOf cavity))
                   allClose
                       1e-5
                       transformed

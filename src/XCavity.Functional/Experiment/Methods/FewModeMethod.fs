@@ -16,14 +16,23 @@ module internal FewModeMethod =
     let private JobSeconds = 60.0
 
     let private solver (sample: Sample) (modes: int list) (emitters: ModeBox -> Ensemble[] * float[][]) : Solver =
-        let boxOf (stack: OpticalStack) = ModeProjection.box stack (Array.ofList modes)
-        let solver = LayerMethod.ofSchemes sample (boxOf >> fun box -> FewMode.schemes box (emitters box))
-        let details (work: Work) (channels: Channels) (angles: float[]) =
-            let split = lazy (Work.map work (FewMode.splitAt (boxOf solver.Stack)) angles)
-            solver.Details work channels angles
-            @ Column.parts Heading.background angles.Length (fun row -> fst split.Value[row])
-            @ Column.parts Heading.inputOutput angles.Length (fun row -> snd split.Value[row])
-        { solver with Details = details }
+        LayerMethod.ofSchemes sample (fun stack ->
+            let box = ModeProjection.box stack (Array.ofList modes)
+            FewMode.schemes box (emitters box))
+
+    /// t, and the two factors of r = S_bg·S_io: the scattering of the background, and that of the chosen modes.
+    let private emptyCavity
+        (theory: Theory)
+        (solver: Solver)
+        (work: Work)
+        (channels: Channels)
+        (angles: float[])
+        : Column list =
+        let box = ModeProjection.box solver.Stack (Array.ofList theory.modes.Value)
+        let split = lazy (Work.map work (FewMode.splitAt box) angles)
+        LayerMethod.transmitted solver work channels angles
+        @ Column.parts Heading.background angles.Length (fun row -> fst split.Value[row])
+        @ Column.parts Heading.inputOutput angles.Length (fun row -> snd split.Value[row])
 
     /// Modes 1 to N, for an N past the fastest wave in the box.
     let private modesInReach (demand: Demand) (sample: Sample) : int =
@@ -130,6 +139,7 @@ module internal FewModeMethod =
             Settings = [ MethodSettings.ensembles; MethodSettings.modes ]
             IsUniform = fun theory -> theory.modes.IsSome
             Settle = settle
+            EmptyCavity = emptyCavity
             Warnings =
                 GreenMethod.warnings (
                     Some

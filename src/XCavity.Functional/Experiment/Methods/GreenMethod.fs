@@ -15,15 +15,11 @@ module internal GreenMethod =
             lazy
                 (Ensembles.requireLayers sample
                  Green.spectra solver.Stack (Ensembles.cut solver.Stack perLayer))
-        let field (isPi: bool) (angle: float) (detuning: float option) =
-            match detuning with
-            | Some at when not isPi -> Green.fieldAt sample perLayer angle at
-            | _ -> LayerMethod.noField ()
         { solver with
             Map = fun work -> sheets.Value work
             Narrow = fun work -> sheets.Value work
-            Field = field
-            EvolvesDirectly = fun () -> Ensembles.levelCount solver.Stack perLayer <= MostEvolved }
+            Basis =
+                Basis.Levels(Solver.schemes solver, lazy (Ensembles.levelCount solver.Stack perLayer <= MostEvolved)) }
 
     /// The error in r that is allowed, and less in proportion for a weak signal. That of a time response keeps r(t) within 1e-3.
     let private tolerance (need: Need) : float =
@@ -65,8 +61,8 @@ module internal GreenMethod =
         (solver: Solver)
         : Warning list =
         [ yield! MethodWarnings.ofSchemes demand sample theory
-          for advice in Option.toList mend do
-              yield! Agreement.truncation advice demand sample solver
+          if mend.IsSome then
+              yield! Agreement.truncation mend.Value demand sample solver
           if demand.Need <> Need.Field then
               yield! Agreement.roughness demand sample ]
 

@@ -18,9 +18,7 @@ module internal PhenomenologicalMethod =
             let values = Work.map work (PhenomenologicalForms.reflection model 1.0) angles
             Channels.combine channels (fun _ -> Amplitudes.Of values)
         { LayerMethod.ofSchemes sample (fun _ -> PhenomenologicalForms.schemes model) with
-            Rocking = rocking
-            Details = fun _ _ _ -> []
-            Notes = notes model }
+            Rocking = rocking }
 
     /// A model is kept if it was given, or fitted to this same sample.
     let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
@@ -65,4 +63,6 @@ module internal PhenomenologicalMethod =
             fun demand sample theory solver ->
                 MethodWarnings.ofSchemes demand sample theory @ Agreement.misfit demand sample solver
           Solve = fun sample theory -> solver sample theory.model.Value
+          EmptyCavity = fun _ _ _ _ _ -> []
+          Notes = fun theory -> notes theory.model.Value
           Describe = describe }

@@ -4,15 +4,13 @@ open System.Numerics
 
 /// A solver that gives another signal in place of the reflection. Every observable then serves for that signal too.
 module internal SignalViews =
-    let private absorbers (sample: Sample) (signal: Signal) : Layer list =
-        if signal.Layers.IsEmpty then
-            List.ofArray sample.Films
-        else
-            [ for i in signal.Layers -> sample.Films[i - 1] ]
+    /// The layers that absorb, counted from 1.
+    let private absorbers (sample: Sample) (signal: Signal) : int list =
+        if signal.Layers.IsEmpty then [ 1 .. sample.Films.Length ] else signal.Layers
 
     let require (demand: Demand) (sample: Sample) (solver: Solver) : unit =
         let signal = demand.Signal
-        if not signal.Kind.IsReflection && solver.Equation.IsNone then
+        if not signal.Kind.IsReflection && not solver.Basis.IsWaves then
             unsupported
                 $"The signal {Signal.name signal} comes from the methods layers and wide-angle. A level scheme gives the reflection only."
         match signal.Kind, sample.Backing with
@@ -30,12 +28,9 @@ module internal SignalViews =
                         $"There is no layer {layer}: the sample has {sample.Films.Length}, counted from 1 at the top. What enters the substrate is the transmission."
                 if count > 1 then
                     refuse $"Layer {layer} is listed twice."
-            if
-                not (
-                    absorbers sample signal
-                    |> List.exists (fun layer -> not isNuclear || layer.Material.Resonance.IsSome)
-                )
-            then
+            let absorbs (layer: int) =
+                not isNuclear || sample.Films[layer - 1].Material.Resonance.IsSome
+            if not (List.exists absorbs (absorbers sample signal)) then
                 refuse
                     $"""{if isNuclear then "None of these layers is resonant" else "The sample has no layers"}, so nothing absorbs. The substrate is no layer: what enters it is the transmission. To count a part of it, make that a layer."""
         | _ -> ()
@@ -50,22 +45,15 @@ module internal SignalViews =
                   "off-resonance"
                   $"A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
 
-    let private transmission (sample: Sample) (form: Form) (solver: Solver) : Solver =
-        let stack = solver.Stack
+    let private transmission (sample: Sample) (form: Form) (stack: OpticalStack) : Solver =
         let links = Chain.ofStack stack
-        let narrow (work: Work) (at: OpticalStack) = Transmission.spectra form work (at, links)
-        { solver with
-            Rocking =
-                fun work channels angles ->
-                    Transmission.scalar work links channels angles.Length (fun isPi i ->
-                        Incidence.create stack isPi angles[i])
-            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
-            Narrow = fun work -> narrow work stack
-            Flux = fun angle -> Transmission.flux (Incidence.create stack false angle) }
+        let rocking (work: Work) (channels: Channels) (angles: float[]) =
+            Transmission.scalar work links channels angles.Length (fun isPi i -> Incidence.create stack isPi angles[i])
+        LayerMethod.ofWaves (sample, stack) (lazy form) rocking (fun work at ->
+            Transmission.spectra form work (at, links))
 
     /// The intensities are A, and the amplitudes r, which betray narrow modes.
-    let private absorption (sample: Sample) (form: Form) (isNuclear: bool, layers: int list) (solver: Solver) : Solver =
-        let chosen = Set.ofList (if layers.IsEmpty then [ 1 .. sample.Films.Length ] else layers)
+    let private absorption (sample: Sample) (form: Form) (isNuclear: bool) (chosen: Set<int>) : Solver =
         let over
             (work: Work)
             (stack: OpticalStack)
@@ -91,17 +79,15 @@ module internal SignalViews =
         let stack = OpticalStack.graded sample
         let narrow (work: Work) (at: OpticalStack) (channels: Channels) (mesh: Mesh) =
             over work at channels mesh.Angles (Array.map (real >> Some) mesh.Detunings)
-        { solver with
-            Rocking = fun work channels angles -> over work stack channels angles [| None |]
-            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
-            Narrow = fun work -> narrow work stack }
-
-    /// A sample without a pure multipole has no split lines, and its χ is a scalar.
-    let private formOf (solver: Solver) : Form =
-        if solver.Stack.Multipole.IsSome then solver.Equation.Value.Value else Form.Scalar
+        LayerMethod.ofWaves
+            (sample, stack)
+            (lazy form)
+            (fun work channels angles -> over work stack channels angles [| None |])
+            narrow
 
     let view (signal: Signal) (sample: Sample) (solver: Solver) : Solver =
-        match signal.Kind with
-        | Detected.Reflection -> solver
-        | Detected.Transmission -> transmission sample (formOf solver) solver
-        | Detected.Absorption isNuclear -> absorption sample (formOf solver) (isNuclear, signal.Layers) solver
+        match signal.Kind, solver.Basis with
+        | Detected.Transmission, Basis.Waves form -> transmission sample form.Value solver.Stack
+        | Detected.Absorption isNuclear, Basis.Waves form ->
+            absorption sample form.Value isNuclear (set (absorbers sample signal))
+        | _ -> solver

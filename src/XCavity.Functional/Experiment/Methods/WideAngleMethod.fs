@@ -3,16 +3,11 @@ namespace XCavity.Functional
 /// Four coupled waves as a method. Off resonance the layer formalism is exact at every angle, and serves here too.
 module internal WideAngleMethod =
     let private solver (sample: Sample) : Solver =
-        let layers = LayerMethod.solver true sample
-        let stack = layers.Stack
+        let stack = OpticalStack.ofSample sample
         let links = lazy (Chain.ofStack stack)
         let narrow (work: Work) (at: OpticalStack) =
             FastSpectrum.wide VectorKernel.widest work (at, links.Value) false
-        { layers with
-            Equation = Some(lazy Form.WideAngle)
-            Mixes = lazy (not (OpticalStack.isIsotropic stack))
-            Map = fun work -> LayerFormalism.map narrow (Stacking.transition sample, stack) work
-            Narrow = fun work -> narrow work stack }
+        LayerMethod.ofWaves (sample, stack) (lazy Form.WideAngle) (LayerMethod.rocking true stack) narrow
 
     let private settle (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
         match sample.Transition with

@@ -37,7 +37,7 @@ module Excitation =
         (columns: 'State[] -> Column list)
         : Observable =
         let evaluate (scene: Scene) =
-            Findings.Of(columns (scene.Angles |> Array.collect (scene.Solver.Scheme >> run scene)))
+            Findings.Of(columns (scene.Angles |> Array.collect (Solver.schemes scene.Solver >> run scene)))
         { Observable.Define("excite", Need.Scheme, [ Dimension.Angle(angles).IfSeveral; inner ], evaluate) with
             OwnSettings = settings }
 

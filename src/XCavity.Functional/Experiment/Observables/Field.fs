@@ -12,14 +12,8 @@ module Field =
         (detuning: float option)
         (depths: float[])
         : float -> (float * Complex)[] =
-        let e, graded = scene.Beam.Polarization, OpticalStack.graded scene.Sample
-        LayerFormalism.requireDepths depths
-        let stack =
-            match detuning with
-            | Some at ->
-                Stacking.requireOnResonance scene.Sample
-                LayerFormalism.following (Stacking.transition scene.Sample) graded at
-            | None -> graded
+        let e = scene.Beam.Polarization
+        let stack = LayerFormalism.forField scene.Sample detuning depths
         fun angle ->
             Interior.field form stack e (angle, detuning) depths
             |> Array.map (fun (sigma, pi) -> abs2 sigma + abs2 pi, conj e.Sigma * sigma + conj e.Pi * pi)
@@ -29,16 +23,17 @@ module Field =
         let isPure = isPi || scene.Beam.Polarization = Polarization.sigma
         let detuning = scene.TryValues(Heading.detuning, 1.0) |> Option.map Array.head
         let depths = scene.Values(Heading.depth, 1.0)
+        let withIntensity = Array.map (fun (e: Complex) -> abs2 e, e)
         let at =
-            match
-                scene.Solver.Equation
-                |> Option.map (fun form ->
-                    if detuning.IsSome && scene.Solver.Stack.Multipole.IsSome then form.Value else Form.Scalar)
-            with
-            | Some form when form <> Form.Scalar || not isPure -> ofBoth scene form detuning depths
-            | _ when isPure ->
-                fun angle -> scene.Solver.Field isPi angle detuning depths |> Array.map (fun e -> abs2 e, e)
-            | _ -> LayerMethod.noField ()
+            match scene.Solver.Basis, detuning with
+            | Basis.Waves form, Some _ when form.Value <> Form.Scalar -> ofBoth scene form.Value detuning depths
+            | Basis.Waves _, _ when not isPure -> ofBoth scene Form.Scalar detuning depths
+            | Basis.Waves _, _ ->
+                fun angle -> withIntensity (LayerFormalism.fieldAt scene.Sample isPi angle detuning depths)
+            // Of the theories of level schemes, only the Green's function gets as far as this.
+            | Basis.Levels _, Some value when isPure && not isPi ->
+                fun angle -> withIntensity (Green.fieldAt scene.Sample scene.Ensembles angle value depths)
+            | Basis.Levels _, _ -> LayerMethod.noField ()
         let points = Work.map scene.Work at scene.Angles |> Array.concat
         Findings.Of(
             Column.ofItems Heading.fieldIntensity fst points
@@ -52,8 +47,8 @@ module Field =
         let dimensions =
             [ Dimension.Angle(angles).IfSeveral
               Dimension.Of(Heading.depth, depths)
-              for at in Option.toList detuning do
-                  Dimension.Detuning(Axis.single at).IfSeveral ]
+              if detuning.IsSome then
+                  Dimension.Detuning(Axis.single detuning.Value).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with
             Honours = [ InstrumentSettings.polarization ]
             Warnings = fun asked -> Agreement.roughness asked.Demand }

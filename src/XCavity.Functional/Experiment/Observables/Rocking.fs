@@ -19,11 +19,17 @@ module Rocking =
             let radians = scene.Angles
             let columns (signal: Signal) (solver: Solver) =
                 let compute (work: Work) = solver.Rocking work scene.Beam.Channels
-                AngleAverage.columns { scene with Signal = signal } (compute, None) 1 radians
+                AngleAverage.columns { scene with Signal = signal } compute None 1 radians
             Findings.Of
                 [ if not scene.Signal.Kind.IsAbsorption then
                       yield! columns Signal.reflection scene.Solver
-                      yield! scene.Solver.Details scene.Work scene.Beam.Channels radians
+                      yield!
+                          scene.Theory.Formalism.EmptyCavity
+                              scene.Theory
+                              scene.Solver
+                              scene.Work
+                              scene.Beam.Channels
+                              radians
                   if not scene.Signal.Kind.IsReflection then
                       List.head (columns scene.Signal (scene.View())) ]
         { Observable.Define("rocking", Need.EmptyCavity, [ Dimension.Angle angles ], evaluate) with

@@ -7,10 +7,10 @@ open System
 module Schemes =
     let private atEachAngle (scene: Scene) : LevelScheme[] =
         let angles = scene.Angles
-        let first = scene.Solver.Scheme angles[0]
+        let first = Solver.schemes scene.Solver angles[0]
         within (fun () -> $"A scheme of {first.Count} levels at {showCount angles.Length} angles") (fun () ->
             requirePointsInMemory (float angles.Length * (2.0 * float first.Count ** 2.0 + 8.0)))
-        Work.init scene.Work angles.Length (fun i -> if i = 0 then first else scene.Solver.Scheme angles[i])
+        Work.init scene.Work angles.Length (fun i -> if i = 0 then first else Solver.schemes scene.Solver angles[i])
 
     let private describe (sample: Sample) (index: int) (level: Level) : string =
         let depth = (float level.Depth).ToString("0.###", Globalization.CultureInfo.InvariantCulture)

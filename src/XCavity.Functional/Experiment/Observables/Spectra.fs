@@ -18,9 +18,9 @@ module Spectra =
         (scene: Scene)
         (solver: Solver)
         (line: SourceLine)
-        : Work -> Mesh -> Amplitudes -> Amplitudes =
+        : Work -> Mesh -> Lazy<Amplitudes> -> float[] =
         let detunings, channels = scene.Detunings, scene.Beam.Channels
-        let average = SourceLine.average line (solver.Poles.Value |> Array.map _.Real) detunings
+        let average = SourceLine.average line (solver.BareLines.Value |> Array.map _.Real) detunings
         let isFar = detunings |> Array.exists (LayerFormalism.isFar (Stacking.transition scene.Sample))
         fun work mesh nominal ->
             let row (i: int) =
@@ -33,11 +33,11 @@ module Spectra =
                 let held = if isFar then spectrum detunings else [||]
                 average spectrum
                 |> Array.mapi (fun j value ->
-                    max 0.0 (if isFar then value + nominal.Power(i * held.Length + j) - held[j] else value))
-            { nominal with Intensities = Some(Array.concat (Work.init work mesh.Angles.Length row)) }
+                    max 0.0 (if isFar then value + nominal.Value.Power(i * held.Length + j) - held[j] else value))
+            Array.concat (Work.init work mesh.Angles.Length row)
 
     let private phases (scene: Scene) (solver: Solver) : Column list =
-        let features, detunings = solver.Poles.Value |> Array.map _.Real, scene.Detunings
+        let features, detunings = solver.BareLines.Value |> Array.map _.Real, scene.Detunings
         let row (angle: float) =
             let amplitude (points: float[]) =
                 solver.Map
@@ -57,14 +57,22 @@ module Spectra =
             scene.Beam.source
             |> Option.filter (SourceLine.isSharp >> not)
             |> Option.map (throughSource scene solver)
+        let meshAt (angles: float[]) = { Angles = angles; Detunings = detunings; Lift = 0.0 }
+        let plain (work: Work) (angles: float[]) = solver.Map work scene.Beam.Channels (meshAt angles)
         let compute (work: Work) (angles: float[]) =
-            let mesh = { Angles = angles; Detunings = detunings; Lift = 0.0 }
             match source with
-            | Some average -> average work mesh (solver.Map (Work.quiet work) scene.Beam.Channels mesh)
-            | None -> solver.Map work scene.Beam.Channels mesh
-        let empty = Some(LayerFormalism.rocking (Work.quiet scene.Work) solver.Stack Channels.Sigma)
+            | Some average ->
+                let nominal = plain (Work.quiet work) angles
+                { nominal with Intensities = Some(average work (meshAt angles) (lazy nominal)) }
+            | None -> plain work angles
+        // The nodes of a divergence need no amplitudes.
+        let powers (work: Work) (angles: float[]) =
+            match source with
+            | Some average -> average work (meshAt angles) (lazy (plain work angles))
+            | None -> (plain work angles).Powers()
+        let empty = LayerFormalism.rocking (Work.quiet scene.Work) solver.Stack Channels.Sigma
         Findings.Of
-            [ yield! AngleAverage.columns scene (compute, empty) detunings.Length scene.Angles
+            [ yield! AngleAverage.columns scene compute (Some(powers, empty)) detunings.Length scene.Angles
               if hasPhase then
                   yield! phases scene solver ]
 

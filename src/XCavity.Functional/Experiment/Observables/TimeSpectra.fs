@@ -31,49 +31,49 @@ module TimeSpectra =
     /// A reference absorber with its name, and the shifts of its lines in γ.
     type private Drive = { Name: string; Foil: Sample; Doppler: Axis<gamma> }
 
-    /// The solver for each velocity of the drive, or the only one.
-    let private solvers (drive: Drive option) (scene: Scene) : Solver[] =
-        match drive with
-        | None -> [| scene.View() |]
-        | Some { Foil = foil } ->
-            let shifts = scene.Values(Heading.doppler, 1.0)
-            shifts |> Array.iter (requireRange "A Doppler shift in γ" -1e12 1e12)
-            Reference.require foil scene.Sample
-            Array.map (Reference.ahead foil (scene.View())) shifts
+    /// The response of the path at each velocity of the drive, or the only one.
+    let private responses (scene: Scene) : Response[] =
+        let shifts = defaultArg (scene.TryValues(Heading.doppler, 1.0)) [| 0.0 |]
+        shifts |> Array.iter (requireRange "A Doppler shift in γ" -1e12 1e12)
+        for element in scene.Path do
+            match element with
+            | PathElement.Reference foil -> BeamPath.requireReference foil scene.Sample
+            | PathElement.Sample -> ()
+        Array.map (BeamPath.response scene.Path scene.Signal (scene.View())) shifts
 
-    /// Something of each solver at each angle, the solver fastest. `at` takes several angles together.
+    /// What `at` gives for each response at each angle, with the response running fastest. It takes several angles together.
     let private each
         (work: Work)
-        (solvers: Solver[])
-        (at: Work -> Solver -> float[] -> 'T[][])
+        (paths: Response[])
+        (at: Work -> Response -> float[] -> 'T[][])
         (angles: float[])
         : 'T[] =
-        let size = if solvers[0].EvolvesDirectly() then 1 else Detection.Together
+        let size = if paths[0].Scheme.IsSome then 1 else Detection.Together
         let groups = Array.chunkBySize size angles
         let found =
-            Work.init work (groups.Length * solvers.Length) (fun i ->
-                at (Work.inner work) solvers[i % solvers.Length] groups[i / solvers.Length])
+            Work.init work (groups.Length * paths.Length) (fun i ->
+                at (Work.inner work) paths[i % paths.Length] groups[i / paths.Length])
         Array.concat
             [| for i in 0 .. angles.Length - 1 do
-                   for s in 0 .. solvers.Length - 1 -> found[i / size * solvers.Length + s][i % size] |]
+                   for s in 0 .. paths.Length - 1 -> found[i / size * paths.Length + s][i % size] |]
 
-    /// `width` intensities for each solver at each of the scene's angles, as the beam leaves them.
+    /// `width` intensities for each path at each of the scene's angles, as the beam leaves them.
     let private overAngles
         (scene: Scene)
-        (solvers: Solver[])
+        (paths: Response[])
         (width: int)
-        (at: Work -> Solver -> float[] -> float[][])
+        (at: Work -> Response -> float[] -> float[][])
         : float[] =
         let empty = LayerFormalism.rocking (Work.quiet scene.Work) scene.Solver.Stack Channels.Sigma
         let sample (nodes: float[]) =
-            let values = each (Work.quiet scene.Work) solvers at nodes
+            let values = each (Work.quiet scene.Work) paths at nodes
             AngleAverage.probed (empty nodes) (Detection.noise values) values
         let angles, guide = scene.Angles, (if scene.Signal.Kind.IsReflection then Some empty else None)
         AngleAverage.intensities
             scene
             (sample, guide)
-            (fun () -> each scene.Work solvers at angles)
-            (width * solvers.Length)
+            (fun () -> each scene.Work paths at angles)
+            (width * paths.Length)
             angles
 
     let private define
@@ -87,6 +87,10 @@ module TimeSpectra =
             | Some moving -> angle.IfSeveral :: Dimension.Of(Heading.doppler, moving.Doppler) :: inner
             | None -> angle :: inner
         { Observable.Define("time", Need.TimeResponse, dimensions, evaluate) with
+            Path =
+                match drive with
+                | Some moving -> [ PathElement.Reference moving.Foil; PathElement.Sample ]
+                | None -> [ PathElement.Sample ]
             Honours = honoured
             OwnSettings =
                 [ if drive.IsSome then
@@ -99,13 +103,16 @@ module TimeSpectra =
                       bunchSpacing.Record detector.BunchSpacing.Value ]
             Warnings =
                 fun _ _ ->
-                    [ for { Foil = foil } in Option.toList drive do
-                          if foil.Transition.IsNone then
+                    match drive with
+                    | None -> []
+                    | Some { Foil = foil } ->
+                        [ if foil.Transition.IsNone then
                               Warning.create
                                   "reference-not-resonant"
                                   $"The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
-                          for warning in foil.warnings @ MethodWarnings.steepBeam foil 1.5 do
-                              Warning.at "In the reference" warning ] }
+                          yield!
+                              foil.warnings @ MethodWarnings.steepBeam foil 1.5
+                              |> List.map (Warning.at "In the reference") ] }
 
     let private intensityOf
         (drive: Drive option)
@@ -115,17 +122,17 @@ module TimeSpectra =
         : Observable =
         let evaluate (scene: Scene) =
             let timing, channels, all =
-                Detection.timing scene.Lifetime detector, scene.Beam.Channels, solvers drive scene
+                Detection.timing scene.Lifetime detector, scene.Beam.Channels, responses scene
             LevelScheme.requireTimes scene.Times
             let delays = scene.Times |> Array.map ((+) (float detector.Offset / scene.Lifetime))
-            let amplitude (work: Work) (solver: Solver) =
+            let amplitude (work: Work) (path: Response) =
                 Array.map (
-                    Detection.amplitudes work solver channels (Array.map (max 0.0) delays)
+                    Detection.amplitudes work path channels (Array.map (max 0.0) delays)
                     >> Array.mapi (fun i value -> if delays[i] < 0.0 then Complex.Zero else value)
                 )
             let intensity =
-                overAngles scene all delays.Length (fun work solver ->
-                    Detection.detected work solver channels timing delays)
+                overAngles scene all delays.Length (fun work path ->
+                    Detection.detected work path channels timing delays)
             let r = lazy (each (Work.quiet scene.Work) all amplitude scene.Angles)
             Findings.Of(
                 Column.ofArray Heading.delayedIntensity intensity
@@ -151,16 +158,18 @@ module TimeSpectra =
                 refuse "The time window must close after it opens."
             let gate =
                 float (opens + detector.Offset) / scene.Lifetime, float (closes + detector.Offset) / scene.Lifetime
-            let count (work: Work) (solver: Solver) =
-                Detection.counted work solver scene.Beam.Channels timing gate
-            Findings.Of [ Column.ofArray Heading.delayedCounts (overAngles scene (solvers drive scene) 1 count) ]
+            let count (work: Work) (path: Response) = Detection.counted work path scene.Beam.Channels timing gate
+            Findings.Of [ Column.ofArray Heading.delayedCounts (overAngles scene (responses scene) 1 count) ]
         let observable = define (drive, detector) (Dimension.Angle angles) [] evaluate
         let crossesPulse =
-            [ for gap in Option.toList detector.BunchSpacing do
-                  if floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap then
-                      Warning.create
-                          "window-crosses-pulse"
-                          $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
+            [ if
+                  detector.BunchSpacing
+                  |> Option.exists (fun gap ->
+                      floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap)
+              then
+                  Warning.create
+                      "window-crosses-pulse"
+                      $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
             Warnings = fun asked sample -> observable.Warnings asked sample @ crossesPulse
             OwnSettings = window.Record(opens, closes) :: observable.OwnSettings }
@@ -201,7 +210,7 @@ module TimeSpectra =
 
     /// By default the drive moves the reference's lines across all of the sample's.
     let private readDrive (options: Options) (angles: Axis<mrad>) (name: string, foil: Sample) : Drive =
-        Reference.require foil options.Sample
+        BeamPath.requireReference foil options.Sample
         let suggest () =
             let lines = OpticalStack.lines (OpticalStack.ofSample foil)
             let margin = 10.0 + (lines |> Array.fold (fun most line -> max most (abs line.Position)) 0.0)
@@ -274,4 +283,9 @@ module TimeSpectra =
             let prepared = Prepared.strictly (Theory.ofMethod method) observable sample
             let delays = plain times
             LevelScheme.requireTimes delays
-            Detection.amplitudes Work.everyCore prepared.Solver Channels.Sigma delays (float angle))
+            Detection.amplitudes
+                Work.everyCore
+                (BeamPath.ofSample Signal.reflection prepared.Solver)
+                Channels.Sigma
+                delays
+                (float angle))
