@@ -55,7 +55,16 @@ internal static class Evaluations
             Row(name, $"{Median(rounds, t => t[1] / 1e3):F0}", $"{units:F0}", $"{most}", $"{aim}");
         }
 
-        return isMet;
+        // A call is too short for the clock, so each piece of work is a thousand of them.
+        SampleModel model = SampleModel.Load("examples/fit.yaml");
+        Sample Moved(int i) =>
+            model.SampleAt(("top", 2 + 1e-3 * i), ("upper", 16 + 1e-3 * i), ("field", 32 + 1e-3 * i));
+        double microseconds = Median(
+            Rounds(() => Enumerable.Range(0, 1000).Sum(i => Moved(i).EnergyKiloelectronvolts)),
+            t => t[0] / 1e6
+        );
+        Row("A sample of examples/fit.yaml, from values", $"{microseconds:F1}", "", "15 µs");
+        return isMet && microseconds <= 15;
     }
 
     private static Sample Fresh()

@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System
+open System.Collections.Concurrent
 open System.Collections.Generic
 
 /// A sample file as a tree: a YAML or JSON value, with its line in the file, or 0. The core reads no files, so this is
@@ -15,6 +16,12 @@ type Node(line: int, content: Content) =
     let number = Text.tryNumber text
     let stack = lazy (StackNotation.parse text)
 
+    let isConstant =
+        match content with
+        | Content.Word _ -> not (text.Contains '$')
+        | Content.Items items -> items |> List.forall _.IsConstant
+        | Content.Entries entries -> entries |> List.forall (fun (key, value) -> key.IsConstant && value.IsConstant)
+
     /// Counted from 1, or 0 where it is not known.
     member _.Line: int = line
 
@@ -28,6 +35,9 @@ type Node(line: int, content: Content) =
     member _.Number: float option = number
 
     member internal _.Stack: StackItem list = stack.Value
+
+    /// Whether it names no parameter.
+    member internal _.IsConstant: bool = isConstant
 
 /// The three forms of a YAML or JSON value.
 and [<RequireQualifiedAccess; NoEquality; NoComparison>] Content =
@@ -47,6 +57,8 @@ type internal Reading =
         /// Every material that such a parameter may become.
         Choices: string list
         Warnings: List<Warning>
+        /// What `Document.once` has read for an earlier sample of the same family, with its warnings.
+        Known: ConcurrentDictionary<struct (obj * string), objnull * Warning[]> option
         /// Inside ORSO's wrapper, where other programs write keys of their own.
         IsOrso: bool
     }
@@ -58,6 +70,7 @@ module internal Document =
           Materials = Map.empty
           Choices = []
           Warnings = List()
+          Known = None
           IsOrso = false }
 
     let word (text: string) : Node = Node(0, Content.Word text)
@@ -68,6 +81,29 @@ module internal Document =
 
     let warn (reading: Reading) (node: Node) (warning: Warning) : unit =
         reading.Warnings.Add(if node.Line > 0 then Warning.at $"line {node.Line}" warning else warning)
+
+    /// A fit makes many thousand samples from one document. What no parameter can change is read for the first, and
+    /// kept under a node or a name, and a purpose.
+    let inline once (reading: Reading) (key: obj, purpose: string) ([<InlineIfLambda>] read: unit -> 'T) : 'T =
+        match reading.Known |> Option.map (fun known -> known.TryGetValue(struct (key, purpose))) with
+        | Some(true, (value, warnings)) ->
+            reading.Warnings.AddRange warnings
+            unbox value
+        | _ ->
+            let before = reading.Warnings.Count
+            let value = read ()
+            if reading.Known.IsSome then
+                reading.Known.Value[struct (key, purpose)] <- box value, Array.ofSeq (Seq.skip before reading.Warnings)
+            value
+
+    /// `once` for a node, unless it names a parameter.
+    let inline onceIfConstant
+        (reading: Reading)
+        (node: Node)
+        (purpose: string)
+        ([<InlineIfLambda>] read: unit -> 'T)
+        : 'T =
+        if node.IsConstant then once reading (node, purpose) read else read ()
 
     /// Names the node's line in any refusal that names none yet.
     let at (node: Node) (read: unit -> 'T) : 'T =
@@ -90,7 +126,8 @@ module internal Document =
 
     let tryKey (key: string) (node: Node) : Node option =
         match node.Content with
-        | Content.Entries entries -> entries |> List.tryFind (fun (name, _) -> name.Text = key) |> Option.map snd
+        | Content.Entries entries ->
+            entries |> List.tryPick (fun (name, value) -> if name.Text = key then Some value else None)
         | _ -> None
 
     /// The value of a key, unless that is absent or null.
@@ -99,9 +136,13 @@ module internal Document =
     let field (what: string) (key: string) (node: Node) : Node =
         tryField key node |> Option.defaultWith (fun () -> fail node $"{what} needs the key '{key}'.")
 
-    /// Refuses any key that is not known, or warns of it inside ORSO's wrapper.
-    /// Those in `neutral` are ORSO's, mean nothing for x-rays, and get a warning.
-    let checkKeys (reading: Reading) (what: string) (known: string list) (neutral: string list) (node: Node) : unit =
+    let private checkEachKey
+        (reading: Reading)
+        (what: string)
+        (known: string list)
+        (neutral: string list)
+        (node: Node)
+        : unit =
         for key, value in named what node do
             if List.contains key.Text neutral then
                 if not (isEmpty value) then
@@ -127,6 +168,11 @@ module internal Document =
                             $"{Text.quote key.Text} is no key of {what}, and is not used.{hint}")
                 else
                     fail key $"{Text.quote key.Text} is no key of {what}.{hint} Its keys are: {Text.list known}."
+
+    /// Refuses any key that is not known, or warns of it inside ORSO's wrapper.
+    /// Those in `neutral` are ORSO's, mean nothing for x-rays, and get a warning.
+    let checkKeys (reading: Reading) (what: string) (known: string list) (neutral: string list) (node: Node) : unit =
+        once reading (node, what) (fun () -> checkEachKey reading what known neutral node)
 
     let text (what: string) (node: Node) : string =
         if node.Content.IsWord then

@@ -124,6 +124,9 @@ module internal MaterialReader =
         at node (fun () -> Resonance.checkSite transition model)
         model
 
+    let private resonanceKeys: string list =
+        [ "isotope"; "abundance"; "lamb_moessbauer"; "strength"; "sites"; "linewidth" ] @ Isotope.dataKeys
+
     let private resonance
         (reading: Reading)
         (marked: unit -> Isotope option)
@@ -142,12 +145,7 @@ module internal MaterialReader =
                 let linewidth = quantity reading "linewidth" linewidths 1.0 (field what "linewidth" node)
                 Material.electronic energy linewidth (number reading "strength" (field what "strength" node)) material
             else
-                checkKeys
-                    reading
-                    "a resonance"
-                    ([ "isotope"; "abundance"; "lamb_moessbauer"; "strength"; "sites"; "linewidth" ] @ Isotope.dataKeys)
-                    []
-                    node
+                checkKeys reading "a resonance" resonanceKeys [] node
 
                 let isotope =
                     match tryField "isotope" node with
@@ -252,7 +250,7 @@ module internal MaterialReader =
                  | Some given -> at given (fun () -> Compound.read (text "formula" given))
                  | None ->
                      within (fun () -> $"{name} has no formula, so its name is taken as one") (fun () ->
-                         Compound.read name))
+                         once reading (name, "compound") (fun () -> Compound.read name)))
 
         let composition =
             lazy

@@ -120,8 +120,10 @@ module internal SampleReader =
         else
             $" Did you mean '{text}'?"
 
+    let private noGlobals: Node = ofEntries []
+
     let read (outer: Reading) (document: Node) : Sample =
-        let path, node = modelPath document, model document
+        let path, node = once outer (document, "model") (fun () -> modelPath document, model document)
         let reading = { outer with IsOrso = not path.IsEmpty }
 
         if reading.IsOrso && path.Head <> "data_source" then
@@ -138,7 +140,8 @@ module internal SampleReader =
                     version
                     $"format_version is {Text.quote version.Text}, but this XCavity reads version {FormatVersion}. Update XCavity."
 
-        let defaults = globals reading (defaultArg (tryField "globals" node) (ofEntries []))
+        let given = defaultArg (tryField "globals" node) noGlobals
+        let defaults = onceIfConstant reading given "defaults" (fun () -> globals reading given)
         let stack, reader = field "A sample file" "stack" node, StackReader(reading, defaults, node)
         let placed = reader.Read stack
         reader.CheckUnused()

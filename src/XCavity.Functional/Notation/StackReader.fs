@@ -36,8 +36,12 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
 
         entries
 
-    let subStacks, layers = section [ "sub_stacks" ], section [ "layers" ]
-    let composits, materials = section [ "composits"; "compositions" ], section [ "materials" ]
+    let subStacks, layers, composits, materials =
+        once reading (model, "sections") (fun () ->
+            section [ "sub_stacks" ],
+            section [ "layers" ],
+            section [ "composits"; "compositions" ],
+            section [ "materials" ])
     let substances, plans, definitions =
         Dictionary<string, Material>(), Dictionary<string, Plan>(), Dictionary<string, Placed>()
 
@@ -71,13 +75,15 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
             |> Option.defaultWith (fun () ->
                 refuse
                     $"${key} stands where a material belongs. Declare it under parameters, as {key}: {{choices: [C, B4C]}}, or give it with --set.")
-        let name = Formula.canonicalName (if given.StartsWith '$' then chosen (given.Substring 1) else given)
+        let written = if given.StartsWith '$' then chosen (given.Substring 1) else given
 
-        match Miller.strip name with
-        | bare when bare = name -> name
-        | _ when [ subStacks; layers; composits; materials ] |> List.exists (fun known -> known.ContainsKey name) ->
-            name
-        | bare -> Formula.canonicalName bare
+        once reading (written, "name") (fun () ->
+            let name = Formula.canonicalName written
+            match Miller.strip name with
+            | bare when bare = name -> name
+            | _ when [ subStacks; layers; composits; materials ] |> List.exists (fun known -> known.ContainsKey name) ->
+                name
+            | bare -> Formula.canonicalName bare)
 
     /// A sub-stack's entries. One that is `like` another has that one's, changed by those under `but`.
     let rec spelledOut (depth: int) (name: string) (node: Node) : Node =
@@ -96,7 +102,7 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
             let kept =
                 named other pattern
                 |> List.filter (fun (key, _) -> changes |> List.forall (fun (changed, _) -> changed.Text <> key.Text))
-            Node(node.Line, Content.Entries(changes @ kept))
+            once reading (node, "like") (fun () -> Node(node.Line, Content.Entries(changes @ kept)))
 
     // Another class has other keys and takes a thickness. It is the cause of those faults, so it is named first.
     do
@@ -127,10 +133,12 @@ type internal StackReader(reading: Reading, globals: Globals, model: Node) =
             match composits.TryGetValue name, materials.TryGetValue name with
             | (true, node), (true, _) -> fail node $"{Text.quote name} is both a composit and a material. Rename one."
             | (true, node), _ -> mixture (deeper depth name) name (defaultArg (tryField "composition" node) node)
-            | _, (true, node) -> MaterialReader.read reading globals name node
+            | _, (true, node) ->
+                onceIfConstant reading node ("material " + name) (fun () ->
+                    MaterialReader.read reading globals name node)
             | _ ->
                 try
-                    Material.ofName name None
+                    once reading (name, "formula") (fun () -> Material.ofName name None)
                 with :? Refusal as refusal ->
                     let known = Seq.concat [ subStacks.Keys; layers.Keys; composits.Keys; materials.Keys ]
                     let hint =

@@ -79,11 +79,13 @@ module Template =
     let private over (parameters: Parameter list) (warnings: Warning list) (document: Node) : Template =
 
         let declared = parameters |> List.collect _.Names
+        let known = System.Collections.Concurrent.ConcurrentDictionary()
         let build (all: Parameter[]) (values: Map<string, float>) =
             let materials = all |> Array.filter (fun p -> not p.Names.IsEmpty)
             let reading =
                 { SampleReader.newReading values with
                     Materials = Map [ for p in materials -> p.Key, p.Names[int values[p.Key] - 1] ]
+                    Known = Some known
                     Choices = declared @ List.collect _.Names (List.ofArray materials) }
             reading.Warnings.AddRange warnings
             SampleReader.read reading document
@@ -131,6 +133,18 @@ module Template =
 
     /// The sample at the present values.
     let sample (template: Template) : Result<Sample, InputError> = attempt (fun () -> template.Build(values template))
+
+    /// The sample at other values of some parameters. Tied ones follow, and the template is left as it is, so this is the
+    /// fast way through many samples.
+    let sampleAt (changed: Map<string, float>) (template: Template) : Result<Sample, InputError> =
+        attempt (fun () ->
+            for KeyValue(name, value) in changed do
+                match template.All |> Array.tryFind (fun p -> p.Name = name) with
+                | Some p when p.Formula.IsNone && p.Choices.IsEmpty && System.Double.IsFinite value -> ()
+                | _ ->
+                    refuse
+                        $"{Text.quote name} cannot be {show value}. Give a finite number to a parameter that is neither tied nor a material."
+            template.Build(tie template (Map.foldBack Map.add changed (values template))))
 
     /// The template with a parameter in place of the one of its name. A $name of the stack needs no declaration for this.
     let private replaced (parameter: Parameter) (template: Template) : Template =

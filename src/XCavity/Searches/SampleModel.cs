@@ -79,6 +79,14 @@ public sealed partial class SampleModel
     public SampleModel With(string name, double value) =>
         Moved(Core.In(FilePath, () => F.TemplateModule.withValue(name, value, Template).Unwrap()));
 
+    /// <summary>The sample at other values of some parameters. Tied ones follow. It is the fast way through many samples.</summary>
+    public Sample SampleAt(params IEnumerable<(string Name, double Value)> values) =>
+        new(
+            Core.In(FilePath, () =>
+                F.TemplateModule.sampleAt(MapModule.OfSeq(values.Select(each => each.ToTuple())), Template).Unwrap()
+            )
+        );
+
     /// <summary>Sets a parameter that is a material to the first of these. Designs choose among them, so with one alone it is held.</summary>
     public SampleModel WithMaterials(string name, params IEnumerable<string> choices) =>
         Moved(Core.In(FilePath, () => F.TemplateModule.withChoices(name, Core.List(choices), Template).Unwrap()));
