@@ -16,12 +16,8 @@ type Calculation internal (sample: Sample, observables: Observable list, energie
 module internal Calculations =
     /// The caller writes the file. Here it only means that one angle is wanted.
     let private operators: Setting<string> =
-        Setting<_>(
-            "operators",
-            "FILE",
-            { Syntax.text with Shape = SettingShape.File },
-            "also write the Hamiltonian and the jump operators, as .json"
-        )
+        { Syntax.text with Shape = SettingShape.File }
+        |> Setting.create "operators" "FILE" "also write the Hamiltonian and the jump operators, as .json"
 
     /// Axes that are left out, and min3, are settled at the middle energy, so that every energy has the same rows.
     let private observe (entry: CatalogEntry) (call: Call) : Calculation =
@@ -48,13 +44,9 @@ module internal Calculations =
         Call.command (entry.Name, entry.Summary) example settings (observe entry)
 
     let material: Command =
-        let density =
-            Setting<float>(
-                "density",
-                "X",
-                Syntax.number (fun _ -> Scales.numbers),
-                "in g/cm³; elements and common compounds have one built in"
-            )
+        let density: Setting<float> =
+            Syntax.number (fun _ -> Scales.numbers)
+            |> Setting.create "density" "X" "in g/cm³; elements and common compounds have one built in"
         let run (_: Work) (options: Options) (operand: Operand) : obj option =
             match operand with
             | OfFormula formula ->
@@ -100,14 +92,12 @@ module internal Calculations =
             "examples/rocking.dat --columns 1,2"
             [ AxisSettings.energy ]
             (fun options table ->
-                let only (axis: Axis<keV>) =
-                    placed (fun () -> Place.Option AxisSettings.energy.Name) (fun () -> Syntax.only axis)
                 table
                 |> Option.foldBack
                     (fun names -> DataTable.select names >> orRefuse)
                     (options.Find DataSettings.columns)
                 |> Option.foldBack
-                    (fun axis -> DataTable.withEnergy (only axis) >> orRefuse)
+                    (fun axis -> DataTable.withEnergy (Syntax.only "--energy" axis) >> orRefuse)
                     (options.Find AxisSettings.energy))
 
     let fano: Command =

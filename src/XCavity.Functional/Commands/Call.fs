@@ -86,16 +86,17 @@ module internal Call =
             else
                 (Syntax.axis (fun _ -> Scales.numbers) None).Parse option context rest
                 |> Parsed.map (fun axis -> name, Assigned.Values axis)
-        { Shape = SettingShape.Named; Choices = []; Parse = parse; Print = fst }
+        Syntax.ofParser SettingShape.Named parse fst
 
     let set: Setting<string * Assigned> =
-        Setting<_>("set", "VALUE", assignment, "NAME=X: hold a parameter at a value or a material", Repeats = true)
+        assignment
+        |> Setting.create "set" "VALUE" "NAME=X: hold a parameter at a value or a material"
+        |> Setting.repeatable
 
     let private hold (template: Template) (name: string, assigned: Assigned) : Template =
         match assigned with
         | Assigned.Materials names -> Template.withChoices name names template
-        | Assigned.Values axis ->
-            Template.withValue name (placed (fun () -> Place.Option set.Name) (fun () -> Syntax.only axis)) template
+        | Assigned.Values axis -> Template.withValue name (Syntax.only $"--set {name}" axis) template
         |> orRefuse
 
     /// A command on a sample. It has the option `set` beside these.

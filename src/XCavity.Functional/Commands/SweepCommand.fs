@@ -3,21 +3,13 @@ namespace XCavity.Functional
 /// The command that takes any observable over a grid of parameters. It has the options of all of them.
 module internal SweepCommand =
     let private vary: Setting<string * Assigned> =
-        Setting<_>(
-            "vary",
-            "GRID",
-            Call.assignment,
-            "NAME=AXIS or NAME=C,B4C, and the last runs fastest",
-            Repeats = true
-        )
+        Call.assignment
+        |> Setting.create "vary" "GRID" "NAME=AXIS or NAME=C,B4C, and the last runs fastest"
+        |> Setting.repeatable
 
     let private ofSetting: Setting<string> =
-        Setting<_>(
-            "of",
-            "COMMAND",
-            { Syntax.text with Choices = Catalog.observables },
-            "what is computed at each point, with its options; by default scheme"
-        )
+        { Syntax.text with Choices = Catalog.observables }
+        |> Setting.create "of" "COMMAND" "what is computed at each point, with its options; by default scheme"
 
     /// The family with the materials that are varied, and each parameter's axis. That of a material counts its choices.
     let private grid (call: Call) : Template * (string * Axis<1>) list =

@@ -47,10 +47,11 @@ type FanoEstimate
 [<RequireQualifiedAccess>]
 module FanoFit =
     let internal unitSetting: Setting<string> =
-        Setting<_>("detuning-unit", "UNIT", Syntax.text, "of the file's first column, where its header gives none")
+        Syntax.text
+        |> Setting.create "detuning-unit" "UNIT" "of the file's first column, where its header gives none"
 
     let internal isotopeSetting: Setting<string> =
-        Setting<_>("isotope", "NAME", Syntax.text, "whose linewidth turns mm/s or neV into γ")
+        Syntax.text |> Setting.create "isotope" "NAME" "whose linewidth turns mm/s or neV into γ"
 
     /// For a given shift and width, R = σ₀ + (Aε + B)/(1 + ε²) is linear in σ₀, A = 2σ₀ Re q and B = σ₀(|q|² − 1).
     let private shapes (shift: float) (width: float) (detuning: float) : float[] =

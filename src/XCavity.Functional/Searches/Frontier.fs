@@ -28,12 +28,8 @@ type FrontierOutcome =
 [<RequireQualifiedAccess>]
 module Frontier =
     let internal setting: Setting<string list> =
-        Setting<_>(
-            "frontier",
-            "X_Y",
-            Syntax.words,
-            "two columns, as shift_1_1,decay_1_1: the edge of all that they can reach"
-        )
+        Syntax.words
+        |> Setting.create "frontier" "X_Y" "two columns, as shift_1_1,decay_1_1: the edge of all that they can reach"
 
     /// They crowd towards the top and the bottom, where an edge is flat.
     [<Literal>]

@@ -57,7 +57,7 @@ module Goal =
         Syntax.create shape (fun _ -> read) (fun goal -> snd goal.Setting)
 
     let private readNumber (text: string) : float =
-        Syntax.only (AxisText.read AxisText.noFiles Scales.numbers None text)
+        Syntax.only "A goal" (AxisText.read AxisText.noFiles Scales.numbers None text)
 
     let private readTarget (text: string) : Goal =
         let quantity, value = Syntax.assignment text
@@ -73,16 +73,14 @@ module Goal =
     /// The options that give goals.
     let internal settings: Setting<Goal> list =
         let column = "a column of `scheme`, or drive_i for |Ω_i|"
-        [ Setting<_>("maximize", "COLUMN", syntax SettingShape.Text maximize, column)
-          Setting<_>("minimize", "COLUMN", syntax SettingShape.Text minimize, column)
-          Setting<_>("target", "GOAL", syntax SettingShape.Named readTarget, "COLUMN=X", Repeats = true)
-          Setting<_>(
-              "require",
-              "BOUND",
-              syntax SettingShape.Text readBound,
-              "\"COLUMN>=X\" or \"COLUMN<=X\"",
-              Repeats = true
-          ) ]
+        [ syntax SettingShape.Text maximize |> Setting.create "maximize" "COLUMN" column
+          syntax SettingShape.Text minimize |> Setting.create "minimize" "COLUMN" column
+          syntax SettingShape.Named readTarget
+          |> Setting.create "target" "GOAL" "COLUMN=X"
+          |> Setting.repeatable
+          syntax SettingShape.Text readBound
+          |> Setting.create "require" "BOUND" "\"COLUMN>=X\" or \"COLUMN<=X\""
+          |> Setting.repeatable ]
 
     /// Takes the quantity from schemes like the example.
     let internal reader (example: LevelScheme) (goal: Goal) : Prepared -> LevelScheme -> float =
@@ -138,7 +136,7 @@ module AngleChoice =
         let syntax =
             Syntax.create SettingShape.Span (fun context -> parse (context.Files.Table 1) >> orRefuse) string
         let help = "a grazing angle in mrad, min3, mode2 or, for a design, a range as 2:6; also deg"
-        Setting<_>(AxisSettings.angle.Name, "SPAN", syntax, help)
+        syntax |> Setting.create AxisSettings.angle.Name "SPAN" help
 
     /// The scheme of a sample, at a `share` of the way through a range or at its own minimum or mode.
     let internal scheme

@@ -47,12 +47,8 @@ module Growth =
                 absolute.Print growth.Error
             else
                 Syntax.share.Print growth.Share
-        Setting<_>(
-            "tolerance",
-            "SIGMA",
-            { Shape = SettingShape.Number; Choices = []; Parse = parse; Print = print },
-            "of each grown thickness, in nm or as 2%; the goals then hold on average"
-        )
+        Syntax.ofParser SettingShape.Number parse print
+        |> Setting.create "tolerance" "SIGMA" "of each grown thickness, in nm or as 2%; the goals then hold on average"
 
     let internal read (options: Options) : Growth =
         defaultArg (options.Find toleranceSetting) ideal

@@ -11,7 +11,7 @@ type Sampling = internal { Seed: int; Wanted: int; Scheme: (AngleChoice * Theory
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Sampling =
     let internal size: Setting<int> =
-        Setting<_>("ess", "N", Syntax.whole, "the effective sample size to reach; 2000 by default")
+        Syntax.whole |> Setting.create "ess" "N" "the effective sample size to reach; 2000 by default"
 
     /// The seed 0, an effective sample size of 2,000, and no level scheme.
     let standard: Sampling = { Seed = 0; Wanted = 2000; Scheme = None }

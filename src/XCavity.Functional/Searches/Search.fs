@@ -8,7 +8,7 @@ module internal SearchSpace =
     [<Literal>]
     let private MostParameters = 200
 
-    let seed: Setting<int> = Setting<_>("seed", "N", Syntax.whole, "of the search; 0 by default")
+    let seed: Setting<int> = Syntax.whole |> Setting.create "seed" "N" "of the search; 0 by default"
 
     let create (template: Template) : SearchSpace =
         let free = template.All |> Array.filter (fun p -> p.Bounds.IsSome)

@@ -14,7 +14,7 @@ module internal AxisSettings =
         | _ -> Scales.detunings sample
 
     let private along (heading: Heading) (help: string) : Setting<Axis<'U>> =
-        Setting<_>(heading.Option, "AXIS", Syntax.axis (scaleOf heading) None, help)
+        Syntax.axis (scaleOf heading) None |> Setting.create heading.Option "AXIS" help
 
     let detuning: Setting<Axis<gamma>> =
         along Heading.detuning "detunings in linewidths γ; also mm/s, neV, eV"
@@ -24,14 +24,9 @@ module internal AxisSettings =
     let depth: Setting<Axis<nm>> = along Heading.depth "depths in nm, from the surface down"
 
     let energy: Setting<Axis<keV>> =
-        let syntax =
-            Syntax.axis (scaleOf Heading.energy) None |> Syntax.convert (Axis.validateEnergies >> orRefuse) id
-        Setting<_>(
-            Heading.energy.Option,
-            "AXIS",
-            syntax,
-            "photon energies in keV; by default the resonance, or 14.4125"
-        )
+        Syntax.axis (scaleOf Heading.energy) None
+        |> Syntax.convert (Axis.validateEnergies >> orRefuse) id
+        |> Setting.create Heading.energy.Option "AXIS" "photon energies in keV; by default the resonance, or 14.4125"
 
     /// The angles of a file hold for its own photon energy, which may not be the sample's.
     let angle: Setting<Axis<mrad>> =
@@ -50,21 +45,16 @@ module internal AxisSettings =
                 | _ -> ()
             | _ -> ()
             syntax.Parse name context given
-        Setting<_>(
-            Heading.angle.Option,
-            "AXIS",
-            { syntax with Parse = parse },
+        { syntax with Parse = parse }
+        |> Setting.create
+            Heading.angle.Option
+            "AXIS"
             "grazing angles in mrad; also deg, min3 for the third rocking minimum, or mode2 for the second mode"
-        )
 
     /// A key of measurements only.
     let angleOffset: Setting<float<mrad>> =
-        Setting<_>(
-            "angle-offset",
-            "X",
-            Syntax.number (fun _ -> Scales.angles None),
-            "the true angle less the nominal one"
-        )
+        Syntax.number (fun _ -> Scales.angles None)
+        |> Setting.create "angle-offset" "X" "the true angle less the nominal one"
 
     /// The sample as the first method of the options sees it, which is the one whose minima they name.
     let seen (options: Options) (need: Need) : Sample =

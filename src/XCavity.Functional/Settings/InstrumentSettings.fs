@@ -30,38 +30,32 @@ module internal InstrumentSettings =
                 SettingShape.Text
                 read
                 (Option.map PolarizationText.print >> Option.defaultValue "unpolarized")
-        Setting<_>(
-            "polarization",
-            "NAME",
-            { syntax with Choices = polarizations.Choices @ [ "unpolarized" ] },
+        { syntax with Choices = polarizations.Choices @ [ "unpolarized" ] }
+        |> Setting.create
+            "polarization"
+            "NAME"
             "sigma (default), pi, plus, minus, an angle from sigma as 45deg, or unpolarized"
-        )
 
     let analyzer: Setting<Polarization> =
-        Setting<_>("analyzer", "NAME", polarizations, "the polarization that is detected; by default both are")
+        polarizations
+        |> Setting.create "analyzer" "NAME" "the polarization that is detected; by default both are"
 
     let divergence: Setting<float<mrad>> =
         let syntax = Syntax.number (fun _ -> Scales.angles None)
-        Setting<_>(
-            "divergence",
-            "FWHM",
-            { syntax with Print = fun fwhm -> syntax.Print fwhm + " mrad" },
-            "of the beam, in mrad"
-        )
+        { syntax with Print = fun fwhm -> syntax.Print fwhm + " mrad" }
+        |> Setting.create "divergence" "FWHM" "of the beam, in mrad"
 
     let resolution: Setting<float> =
-        Setting<_>("resolution", "SHARE", Syntax.share, "the FWHM of a spread of sin θ, as a share of it: 5%")
+        Syntax.share
+        |> Setting.create "resolution" "SHARE" "the FWHM of a spread of sin θ, as a share of it: 5%"
 
     let beamHeight: Setting<float<mm>> =
-        Setting<_>(
-            "beam-height",
-            "H",
-            Syntax.number (fun _ -> Scales.millimetres),
-            "the beam's FWHM in mm, for the footprint"
-        )
+        Syntax.number (fun _ -> Scales.millimetres)
+        |> Setting.create "beam-height" "H" "the beam's FWHM in mm, for the footprint"
 
     let sampleLength: Setting<float<mm>> =
-        Setting<_>("sample-length", "L", Syntax.number (fun _ -> Scales.millimetres), "in mm, for the footprint")
+        Syntax.number (fun _ -> Scales.millimetres)
+        |> Setting.create "sample-length" "L" "in mm, for the footprint"
 
     /// A source line from a file's columns of detuning and intensity.
     let private sourceTable (context: Context) (scale: Scale) (text: string) : SourceLine =
@@ -97,27 +91,26 @@ module internal InstrumentSettings =
             | [| shape; width |] ->
                 let line = Text.choose "shape of a source line" SourceLine.shapes shape
                 Syntax.parseAxis scale None "The source line's width" context (Keyed(Document.word width))
-                |> Parsed.map (Syntax.only >> line)
+                |> Parsed.map (Syntax.only "The width" >> line)
             | _ ->
                 unreadable
                     $"{Text.quote text} is no source line. Write lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ or a unit, or @file."
-        Setting<_>(
-            "source",
-            "LINE",
-            { Shape = SettingShape.Table; Choices = []; Parse = parse; Print = string },
+        Syntax.ofParser SettingShape.Table parse string
+        |> Setting.create
+            "source"
+            "LINE"
             "the source's line: lorentzian:3, lorentzian2:3 or gaussian:3 with the FWHM in γ, or @file"
-        )
 
     let signal: Setting<Detected> =
-        Setting<_>(
-            "signal",
-            "NAME",
-            Syntax.choice "signal" Signal.names,
+        Syntax.choice "signal" Signal.names
+        |> Setting.create
+            "signal"
+            "NAME"
             "reflection (default), transmission, nuclear-absorption or electronic-absorption"
-        )
 
     let layer: Setting<int list> =
-        Setting<_>("layer", "LIST", Syntax.wholes, "the layers that absorb, from 1 at the top, as 3,5; by default all")
+        Syntax.wholes
+        |> Setting.create "layer" "LIST" "the layers that absorb, from 1 at the top, as 3,5; by default all"
 
     /// What the options say that the detector counts.
     let detected (options: Options) : Detected = defaultArg (options.Find signal) Detected.Reflection

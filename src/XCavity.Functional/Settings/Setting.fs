@@ -132,3 +132,15 @@ type internal Setting<'T>(name: string, placeholder: string, syntax: Syntax<'T>,
 
     /// What a result records for a value.
     member _.Record(value: 'T) : string * string = name, syntax.Print value
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Setting =
+    let create (name: string) (placeholder: string) (help: string) (syntax: Syntax<'T>) : Setting<'T> =
+        Setting<_>(name, placeholder, syntax, help)
+
+    let repeatable (setting: Setting<'T>) : Setting<'T> =
+        Setting<_>(setting.Name, setting.Placeholder, setting.Syntax, setting.Help, Repeats = true)
+
+    /// For an option that is no key of a measurement.
+    let commandOnly (setting: Setting<'T>) : Setting<'T> =
+        Setting<_>(setting.Name, setting.Placeholder, setting.Syntax, setting.Help, IsKey = false)

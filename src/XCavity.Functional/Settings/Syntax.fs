@@ -11,12 +11,16 @@ module internal Syntax =
         | Keyed node -> Document.text name node
         | _ -> string given
 
+    let ofParser
+        (shape: SettingShape)
+        (parse: string -> Context -> SettingValue -> Parsed<'T>)
+        (print: 'T -> string)
+        : Syntax<'T> =
+        { Shape = shape; Choices = []; Parse = parse; Print = print }
+
     /// For text that names no parameter.
     let create (shape: SettingShape) (read: Context -> string -> 'T) (print: 'T -> string) : Syntax<'T> =
-        { Shape = shape
-          Choices = []
-          Parse = fun name context given -> Parsed.constant (read context (textOf name given))
-          Print = print }
+        ofParser shape (fun name context -> textOf name >> read context >> Parsed.constant) print
 
     /// The same text for another type.
     let convert (read: 'T -> 'U) (write: 'U -> 'T) (syntax: Syntax<'T>) : Syntax<'U> =
@@ -61,10 +65,7 @@ module internal Syntax =
             | _ -> split (textOf name given)
             |> List.collect span
             |> Parsed.constant
-        { Shape = SettingShape.List
-          Choices = []
-          Parse = parse
-          Print = List.map string >> String.concat "," }
+        ofParser SettingShape.List parse (List.map string >> String.concat ",")
 
     /// Numbers or $parameters, each with any unit, as a sample file writes them.
     let quantities (what: string) (scale: Scale) (nodes: Node list) : Parsed<float[]> =
@@ -126,20 +127,19 @@ module internal Syntax =
             if not (context.IsMeasurement || parsed.Parameters.IsEmpty) then
                 refuse $"An axis holds numbers, and no parameter such as ${parsed.Parameters.MinimumElement}."
             parsed
-        { Shape = SettingShape.Axis; Choices = []; Parse = parse; Print = Axis.print }
+        ofParser SettingShape.Axis parse Axis.print
 
-    /// The one value of an axis.
-    let only (axis: Axis<'U>) : float<'U> =
+    /// The one value of an option's axis.
+    let only (option: string) (axis: Axis<'U>) : float<'U> =
         if axis.Count <> 1L then
-            refuse $"It takes one value, not {axis.Count}. Write a decimal point, not a comma."
+            refuse $"{option} takes one value, not {axis.Count}. Write a decimal point, not a comma."
         Axis.item 0L axis
 
     /// One value, in the scale's own unit unless it names another.
     let number (scaleOf: Sample -> Scale) : Syntax<float<'U>> =
-        { Shape = SettingShape.Number
-          Choices = []
-          Parse = fun name context -> parseAxis (scaleOf context.Sample) None name context >> Parsed.map only
-          Print = float >> Text.number }
+        let parse (name: string) (context: Context) =
+            parseAxis (scaleOf context.Sample) None name context >> Parsed.map (only "It")
+        ofParser SettingShape.Number parse (float >> Text.number)
 
     /// Two values, as 10:150.
     let span (scaleOf: Sample -> Scale) : Syntax<float<'U> * float<'U>> =
@@ -147,10 +147,10 @@ module internal Syntax =
             if axis.Count <> 2L then
                 refuse "It needs first:last, as 10:150."
             Axis.item 0L axis, Axis.item 1L axis
-        { Shape = SettingShape.Span
-          Choices = []
-          Parse = fun name context -> parseAxis (scaleOf context.Sample) (Some 2) name context >> Parsed.map ends
-          Print = fun (first, last) -> $"{Text.number (float first)}:{Text.number (float last)}" }
+        let parse (name: string) (context: Context) =
+            parseAxis (scaleOf context.Sample) (Some 2) name context >> Parsed.map ends
+        ofParser SettingShape.Span parse (fun (first, last) ->
+            $"{Text.number (float first)}:{Text.number (float last)}")
 
     /// Parts NAME=REST.
     let assignment (text: string) : string * string =
@@ -183,4 +183,4 @@ module internal Syntax =
                 shared |> Seq.sortByDescending String.length |> Seq.fold fill text,
                 template.Build(overlay (Template.tie template (overlay (Template.values template))))
             { Parameters = shared; FollowsSample = false; At = at }
-        { Shape = SettingShape.File; Choices = []; Parse = parse; Print = fst }
+        ofParser SettingShape.File parse fst

@@ -109,12 +109,11 @@ module Theory =
     let internal method: Setting<Formalism list> =
         let named = [ for formalism in formalisms -> formalism.Name, formalism ]
         let syntax = Syntax.words |> Syntax.convert (List.map (Text.choose "method" named)) (List.map _.Name)
-        Setting<_>(
-            "method",
-            "NAME",
-            { syntax with Choices = List.map fst named },
+        { syntax with Choices = List.map fst named }
+        |> Setting.create
+            "method"
+            "NAME"
             $"{Text.list (List.map fst named)}; `spectrum` overlays a list, as layers,green"
-        )
 
     /// The option `method`, and those of every method.
     let internal settings: Setting list = method :: List.distinct (formalisms |> List.collect _.Settings)

@@ -81,7 +81,8 @@ module CavityModes =
     /// Here first:last is a range to search, and needs no count.
     let private angle: Setting<Axis<mrad>> =
         let help = "a range of grazing angles in mrad, as 2:6, or one angle; also deg, min3 or mode2"
-        Setting<_>(AxisSettings.angle.Name, "AXIS", Syntax.axis (AxisSettings.scaleOf Heading.angle) (Some 2), help)
+        Syntax.axis (AxisSettings.scaleOf Heading.angle) (Some 2)
+        |> Setting.create AxisSettings.angle.Name "AXIS" help
 
     let private read (options: Options) : Observable =
         let shown () =

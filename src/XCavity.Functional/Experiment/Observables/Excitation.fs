@@ -8,26 +8,25 @@ open System.Numerics
 [<RequireQualifiedAccess>]
 module Excitation =
     let private pulseArea: Setting<float> =
-        Setting<_>("pulse-area", "A", Syntax.number (fun _ -> Scales.halfTurns), "of a short pulse, in units of π")
+        Syntax.number (fun _ -> Scales.halfTurns)
+        |> Setting.create "pulse-area" "A" "of a short pulse, in units of π"
 
     let private nucleiSetting: Setting<int list> =
-        let syntax = Syntax.words |> Syntax.convert (List.map Syntax.readWhole) (List.map string)
-        Setting<_>("nuclei", "LIST", syntax, "per ensemble, as 3,2, for the exact solution; by default the mean field")
+        Syntax.words
+        |> Syntax.convert (List.map Syntax.readWhole) (List.map string)
+        |> Setting.create "nuclei" "LIST" "per ensemble, as 3,2, for the exact solution; by default the mean field"
 
     let private rabiSetting: Setting<float<gamma>> =
-        Setting<_>(
-            "rabi",
-            "X",
-            Syntax.number Scales.detunings,
-            "the Rabi frequency of a constant drive in γ; gives the saturated spectrum"
-        )
+        Syntax.number Scales.detunings
+        |> Setting.create "rabi" "X" "the Rabi frequency of a constant drive in γ; gives the saturated spectrum"
 
     let private driveTime: Setting<Axis<ns>> =
-        Setting<_>("drive-time", "AXIS", Syntax.axis Scales.times None, "the times of a drive's envelope in ns")
+        Syntax.axis Scales.times None
+        |> Setting.create "drive-time" "AXIS" "the times of a drive's envelope in ns"
 
     let private driveRabi: Setting<Axis<gamma>> =
         let help = "its Rabi frequency in γ at each of them; it is linear between, and 0 outside"
-        Setting<_>("drive-rabi", "AXIS", Syntax.axis (fun _ -> Scales.numbers) None, help)
+        Syntax.axis (fun _ -> Scales.numbers) None |> Setting.create "drive-rabi" "AXIS" help
 
     /// `run` gives a scheme's state at each point of the inner axis.
     let private define

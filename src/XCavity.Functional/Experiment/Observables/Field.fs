@@ -56,9 +56,7 @@ module Field =
     let private read (options: Options) : Observable =
         profile
             (AxisSettings.angles options Need.Field AxisSettings.firstMinimum)
-            (options.Find AxisSettings.detuning
-             |> Option.map (fun axis ->
-                 placed (fun () -> Place.Option AxisSettings.detuning.Name) (fun () -> Syntax.only axis)))
+            (options.Find AxisSettings.detuning |> Option.map (Syntax.only "--detuning"))
             (options.FindOr(AxisSettings.depth, fun () -> Ranges.depths options.Sample))
 
     let internal entries: CatalogEntry list =

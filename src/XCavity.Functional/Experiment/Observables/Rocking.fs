@@ -10,7 +10,7 @@ module Rocking =
           InstrumentSettings.resolution ]
 
     let private countSetting: Setting<int> =
-        Setting<_>("count", "N", Syntax.whole, "how many minima to find; 5 by default")
+        Syntax.whole |> Setting.create "count" "N" "how many minima to find; 5 by default"
 
     /// The reflection off resonance: R, r and t, and by few-mode theory S_bg and S_io. For π the amplitudes are the
     /// magnetic field's. The transmission adds T, and an absorption gives A alone.

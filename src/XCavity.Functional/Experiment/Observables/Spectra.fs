@@ -10,7 +10,7 @@ module Spectra =
           yield! InstrumentSettings.ofBeam ]
 
     let private phase: Setting<bool> =
-        Setting<_>("phase", "", Syntax.flag, "add the phase and the group delay", IsKey = false)
+        Syntax.flag |> Setting.create "phase" "" "add the phase and the group delay" |> Setting.commandOnly
 
     /// The intensities averaged over a source line. That average holds the cavity fixed, and what the photon energy
     /// changes in the cavity is added at the nominal detuning.

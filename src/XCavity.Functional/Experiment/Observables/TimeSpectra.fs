@@ -8,7 +8,7 @@ module TimeSpectra =
     let private honoured: Setting list = InstrumentSettings.signal :: InstrumentSettings.ofBeam
 
     let private duration (name: string) (placeholder: string) (help: string) : Setting<float<ns>> =
-        Setting<_>(name, placeholder, Syntax.number Scales.times, help)
+        Syntax.number Scales.times |> Setting.create name placeholder help
 
     let private timeOffset: Setting<float<ns>> =
         duration "time-offset" "T" "the true time less the nominal one, in ns"
@@ -18,15 +18,14 @@ module TimeSpectra =
         duration "bunch-spacing" "T" "the time between pulses in ns; the light of other pulses adds in"
 
     let private window: Setting<float<ns> * float<ns>> =
-        Setting<_>(
-            "window",
-            "SPAN",
-            Syntax.span Scales.times,
+        Syntax.span Scales.times
+        |> Setting.create
+            "window"
+            "SPAN"
             "first:last in ns; gives the delayed counts in it, against the angle or the drive"
-        )
 
     let private reference: Setting<string * Sample> =
-        Setting<_>("reference", "SAMPLE", Syntax.sample, "a foil on a drive, ahead of the sample")
+        Syntax.sample |> Setting.create "reference" "SAMPLE" "a foil on a drive, ahead of the sample"
 
     /// A reference absorber with its name, and the shifts of its lines in γ.
     type private Drive = { Name: string; Foil: Sample; Doppler: Axis<gamma> }
