@@ -17,9 +17,8 @@ type private Precompiled(folder: string) =
 
 [<EntryPoint>]
 let launch (arguments: string[]) : int =
-    let folder, this =
-        Path.Join(AppContext.BaseDirectory, "precompiled", RuntimeInformation.RuntimeIdentifier),
-        Assembly.GetExecutingAssembly()
+    let folder = Path.Join(AppContext.BaseDirectory, "precompiled", RuntimeInformation.RuntimeIdentifier)
+    let this = Assembly.GetExecutingAssembly()
 
     if Directory.Exists folder && AssemblyLoadContext.GetLoadContext this = AssemblyLoadContext.Default then
         let entry = nonNull (Precompiled(folder).LoadFromAssemblyName(this.GetName()).EntryPoint)

@@ -182,7 +182,8 @@ module internal Output =
     /// One output that fails does not cost the others, and a fit or a design is then printed in any case.
     /// What is for a terminal comes back as a function, to be run once the progress bar is gone. It gives the exit code.
     let deliver (call: Invocation) (answer: Answer) : unit -> int =
-        let paths, first = call.Paths "out", ref None
+        let paths = call.Paths "out"
+        let first = ref None
 
         // A fit or design that was stopped still has a result to write.
         let token =

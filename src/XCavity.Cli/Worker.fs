@@ -153,9 +153,11 @@ let private answer
 
 /// Answers each message in turn. Work that takes a while sends its progress on the way.
 let serve () : int =
-    let input, output = Console.OpenStandardInput(), new BufferedStream(Console.OpenStandardOutput(), 65536)
-    let waiting, ending, held =
-        new BlockingCollection<JsonElement * byte[]>(), new CancellationTokenSource(), Dictionary()
+    let input = Console.OpenStandardInput()
+    let output = new BufferedStream(Console.OpenStandardOutput(), 65536)
+    let waiting = new BlockingCollection<JsonElement * byte[]>()
+    let ending = new CancellationTokenSource()
+    let held = Dictionary()
     let listen () =
         try
             while true do
@@ -167,7 +169,9 @@ let serve () : int =
             exit 0
     Thread(listen, IsBackground = true).Start()
     for message in waiting.GetConsumingEnumerable() do
-        let fraction, cost, isDone = Latest 0.0, Latest nan, ref false
+        let fraction = Latest 0.0
+        let cost = Latest nan
+        let isDone = ref false
         let report (json: Utf8JsonWriter) =
             json.WriteNumber("progress", fraction.Value)
             if Double.IsFinite cost.Value then

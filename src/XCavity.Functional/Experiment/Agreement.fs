@@ -33,7 +33,8 @@ module internal Agreement =
             []
         else
             compared (fun () ->
-                let own, graded = LayerMethod.solver sample, LayerMethod.solver { sample with Model = Graded }
+                let own = LayerMethod.solver sample
+                let graded = LayerMethod.solver { sample with Model = Graded }
                 let gap =
                     match demand.Need with
                     | Need.EmptyCavity
@@ -45,10 +46,10 @@ module internal Agreement =
                         Some(Convergence.distance Work.serial Probes demand own graded)
                         |> Option.filter (fun gap -> max gap.Relative gap.Reflectance > Convergence.Tolerance)
                         |> Option.map describe
-                [ for size in Option.toList gap ->
+                [ if gap.IsSome then
                       Warning.create
                           "roughness-models-differ"
-                          $"Rough interfaces are graded here, while the layer method and fits use Névot-Croce, and at these angles the two differ by {size}. For one model throughout, set roughness_model: graded." ])
+                          $"Rough interfaces are graded here, while the layer method and fits use Névot-Croce, and at these angles the two differ by {gap.Value}. For one model throughout, set roughness_model: graded." ])
 
     /// For too few ensembles or modes.
     let truncation (mend: FormattableString) (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =

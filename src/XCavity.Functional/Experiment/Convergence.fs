@@ -40,11 +40,13 @@ module internal Convergence =
     let private probeDetunings (stack: OpticalStack) (demand: Demand) : float[] =
         let lines = stack.Species.Value |> Array.concat |> Array.map _.Position |> thinned 24
         Array.concat
-            [ demand.Detunings |> Option.fold (fun _ axis -> thinned 192 (Axis.probes axis 1.0)) everywhere
+            [ (match demand.Detunings with
+               | Some axis -> thinned 192 (Axis.probes axis 1.0)
+               | None -> everywhere)
               lines |> Array.collect (fun line -> linspace (line - 4.0) (line + 4.0) 17)
               [| 1e25 |] ]
 
-    /// Channels that between them feel every element of r.
+    /// Channels that together depend on every element of the matrix r.
     let private channelsOf (stack: OpticalStack) : Channels list =
         if OpticalStack.isPolarized stack then
             [ for incoming in [ Polarization.sigma; Polarization.pi ] ->

@@ -103,7 +103,9 @@ module internal Detection =
         (observe: int -> (float[] -> float[]) -> float[][])
         (angles: float[])
         : float[][] =
-        let width, last, flux = angles.Length, max 0.0 latest, Array.map path.Flux angles
+        let width = angles.Length
+        let last = max 0.0 latest
+        let flux = Array.map path.Flux angles
         let lit (power: float[] -> float[]) (delays: float[]) =
             let values = power (delays |> Array.map (fun delay -> Math.Clamp(delay, 0.0, last)))
             for i in 0 .. delays.Length - 1 do
@@ -186,7 +188,8 @@ module internal Detection =
         (opens: float, closes: float)
         (angles: float[])
         : float[][] =
-        let offsets, sigma = pulses detector opens closes, Panels.sigmaOf detector.Fwhm
+        let offsets = pulses detector opens closes
+        let sigma = Panels.sigmaOf detector.Fwhm
         let latest =
             List.min [ opens + Memory + 11.0 * sigma; lastDelay detector closes; TimeTransform.Horizon ]
 

@@ -44,11 +44,11 @@ module internal MethodWarnings =
                 k * sqrt (sin angle ** 2.0 + Material.susceptibility delta beta).Magnitude * float layer.Thickness >
                     Math.PI * float count)
 
-        [ match perLayer |> Option.bind (fun count -> Array.tryFindIndex (isThick count) sample.Films) with
+        [ match perLayer |> Option.bind (fun count -> Array.tryFindIndex (isThick count) sample.layers) with
           | Some i ->
               Warning.create
                   "thick-ensembles"
-                  $"""Layer {i + 1} ({sample.Films[i].Material.Name}) is too thick for its ensembles: the field changes wholly across each. Give more with {Mention "ensembles"}, or use the layer method."""
+                  $"""Layer {i + 1} ({sample.layers[i].Material.Name}) is too thick for its ensembles: the field changes wholly across each. Give more with {Mention "ensembles"}, or use the layer method."""
           | None -> () ]
 
     let largestAngle (demand: Demand) : float = 1e-3 * Axis.reach demand.Angles
@@ -56,11 +56,11 @@ module internal MethodWarnings =
     /// Névot-Croce holds while an interface is sharp against 1/q_c, the depth in which it turns the wave back.
     let private veryRough (sample: Sample) : Warning list =
         let stack = OpticalStack.ofSample sample
-        let slabs = OpticalStack.fromSurface stack @ Option.toList stack.Floor
+        let slabs = OpticalStack.fromSurface stack @ Option.toList stack.Substrate
         let depth (above: Slab, below: Slab) =
             1.0
             / (stack.WaveNumber * sqrt (stack.Media[above.Medium].Chi - stack.Media[below.Medium].Chi).Magnitude)
-        [ for pair in List.pairwise slabs |> List.tryFind (fun pair -> (snd pair).Sigma > depth pair) |> Option.toList ->
+        [ for pair in List.pairwise slabs |> List.filter (fun pair -> (snd pair).Sigma > depth pair) |> List.truncate 1 ->
               Warning.create
                   "very-rough"
                   $"The roughness of {stack.Materials[(snd pair).Medium].Name}, {(snd pair).Sigma:G8} nm, is more than the {Math.Round(depth pair, 1):G8} nm in which that interface turns the wave back, so Névot-Croce does not hold near total reflection. Consider roughness_model: graded." ]
@@ -98,5 +98,5 @@ module internal MethodWarnings =
                       $"Only the layer method tells π from σ; this is the small-angle form." ]
         | _ ->
             [ yield! smallAngle false demand.Beam sample (largestAngle demand)
-              yield! frozenCavity sample (demand.Detunings |> Option.fold (fun _ -> Axis.reach) 1.0)
+              yield! frozenCavity sample (defaultArg (Option.map Axis.reach demand.Detunings) 1.0)
               yield! thickEnsembles theory.ensemblesPerLayer sample (largestAngle demand) ]

@@ -75,7 +75,7 @@ type internal Findings =
     {
         /// The columns after the axes.
         Columns: Column list
-        /// For rows that are no points of the axes: their own shape. Then `Columns` is the whole table.
+        /// The shape of a table whose rows do not follow the axes, such as a list of poles. Then `Columns` is all of it.
         OwnShape: int list option
         Notes: Lazy<string list>
         Warnings: Warning list
@@ -99,7 +99,7 @@ type Observable =
         {
             kind: string
             Need: Need
-            /// The slowest first.
+            /// Its axes. The last one runs fastest in the table.
             Dimensions: Dimension list
             /// The options of the beam and of the signal that it honours.
             Honours: Setting list

@@ -51,7 +51,8 @@ module internal Phase =
                     (Array.map2 (fun (i, a, b) middle -> [| i, a, middle; i, middle, b |]) steep middles |> Array.concat)
                     (rounds - 1)
         halve (Array.pairwise known |> Array.mapi (fun i (a, b) -> i, a, b)) 48
-        let total, places = Array.tail (Array.scan (+) 0.0 gained), known |> Array.map _.At
+        let total = Array.tail (Array.scan (+) 0.0 gained)
+        let places = known |> Array.map _.At
         let rows = detunings |> Array.map (fun at -> Array.BinarySearch(places, at))
         let start = known[rows[0]].Value.Phase - total[rows[0]]
         rows |> Array.map (fun i -> start + total[i]), rows |> Array.map (fun i -> known[i].Slope.Imaginary)

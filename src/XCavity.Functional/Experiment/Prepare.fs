@@ -7,7 +7,7 @@ type Prepared =
         {
             Observable: Observable
             sample: Sample
-            /// The same, but unsplit where the theory asks for that.
+            /// The sample that the solver got. Its lines are unsplit if the theory asks for one level for each ensemble.
             Solved: Sample
             theory: Theory
             Solver: Solver
@@ -44,8 +44,7 @@ module Prepared =
             Axis.required dimension.Axis |> ignore
         requirePoints observable.Points
         Axis.validateAngles observable.Demand.Angles |> orRefuse |> ignore
-        for detunings in Option.toList observable.Demand.Detunings do
-            requireRange "A detuning in γ" -1e30 1e30 (Axis.reach detunings)
+        observable.Demand.Detunings |> Option.iter (Axis.reach >> requireRange "A detuning in γ" -1e30 1e30)
         Beam.require observable.Beam
         for each in InstrumentSettings.all do
             if not (List.contains each.Setting observable.Honours) && (each.Recorded observable).IsSome then
@@ -78,7 +77,7 @@ module Prepared =
         if observable.Need = Need.Scheme && not (theory.Formalism.IsUniform theory) then
             refuse "Across many samples the scheme needs the method green, or few-mode with its --modes given."
 
-    /// A sample file calls a parameter unused that only an option holds.
+    /// A sample file warns of a parameter that it does not use. These are the warnings that an option makes wrong.
     let private usedByOptions (observable: Observable) : Warning list =
         match observable.Varying with
         | Some(options, _) -> List.map Template.idleWarning (List.ofSeq options.Parameters)
@@ -191,7 +190,7 @@ module Prepared =
                       "gain"
                       $"R reaches {most:G7}, and no real sample exceeds 1: the model of roughness, or the method, does not hold here." ]
 
-    /// The outcome on some stretch of each axis.
+    /// The outcome for these axes, which may be only a part of those of the observable.
     let internal outcome (work: Work) (dimensions: Dimension list) (prepared: Prepared) : Outcome =
         let found = findings work dimensions prepared
         let shown = dimensions |> List.filter _.HasColumn

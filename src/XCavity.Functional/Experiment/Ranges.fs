@@ -55,7 +55,7 @@ module Ranges =
         attempt (fun () ->
             let stack = OpticalStack.ofSample sample
             let first = Minima.first Work.serial stack 1 |> Array.tryHead
-            inMrad (1.0<rad> * (first |> Option.fold (fun _ -> fst) (criticalAngle stack))))
+            inMrad (1.0<rad> * (if first.IsSome then fst first.Value else criticalAngle stack)))
 
     /// In γ: how far from its bare lines the cavity spreads the resonance, from −(k²/2q₀) ∫ S|E|² dz.
     let private collectiveWidth (sample: Sample) (angles: float[]) : float =
@@ -75,7 +75,7 @@ module Ranges =
             |> Array.map (fun r -> 15.0 * r.Strength / criticalAngle stack ** 2.0)
             |> Array.max
 
-        match sample.Backing, thinned 64 angles |> Array.filter (fun angle -> angle > 0.0) with
+        match sample.substrate, thinned 64 angles |> Array.filter (fun angle -> angle > 0.0) with
         | Bulk(material, _), _ when material.Resonance.IsSome -> bulk / 3.0
         | _, [||] -> 0.0
         | _, rows ->
@@ -97,7 +97,7 @@ module Ranges =
     /// b = Σ kSd/(2 sin θ), a quarter of a foil's effective thickness at an angle in rad.
     let private foilDepth (sample: Sample) (angle: float) : float =
         let sheets =
-            sample.Films
+            sample.layers
             |> Array.sumBy (fun film -> float film.Thickness * defaultArg film.Material.ResonanceStrength 0.0)
         0.5 * sheets * sample.PhotonEnergy / Constants.HbarC / max 1e-3 (sin angle)
 
@@ -109,7 +109,8 @@ module Ranges =
         (given: Sample)
         : Axis<gamma> =
         let sample = Stacking.forNuclei given
-        let transition, transmits = Stacking.transition sample, Resolving.followsTransmission signal sample
+        let transition = Stacking.transition sample
+        let transmits = Resolving.followsTransmission signal sample
         let lines =
             OpticalStack.lines (OpticalStack.ofSample sample)
             |> Array.map (fun line -> abs line.Position + 2.0 * line.Broadening)
@@ -128,8 +129,8 @@ module Ranges =
         | points, missed when missed > 0.02 -> Listed points
         | _ -> even
 
-    /// Detunings that hold the resonance at these angles: so many even ones if those resolve it, and else more, which
-    /// crowd at the lines.
+    /// Detunings that hold the resonance at these angles. There are `count` evenly spaced ones. If a line is too narrow
+    /// for that, points are added around it, up to 20,001.
     let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
         attempt (fun () -> detuningsFor (Signal.reflection, 0.0) count angles sample)
 
@@ -140,9 +141,8 @@ module Ranges =
             let transition = Stacking.transition sample
             let burst (angle: float<mrad>) =
                 min 3.0 (16.0 / (1.0 + collectiveWidth sample [| 1e-3 * float angle |]))
-            let last, step =
-                roundUp (Option.fold (fun _ -> burst) 2.0 burstAt * transition.Lifetime),
-                Resolving.fastestBeat sample / 8.0
+            let last = roundUp (defaultArg (Option.map burst burstAt) 2.0 * transition.Lifetime)
+            let step = Resolving.fastestBeat sample / 8.0
             let steps = min (float (Resolving.MostPoints - 1)) (roundUp (max 400.0 (last / step)))
             Spaced(0.0, min last (steps * step), int64 steps + 1L))
 
@@ -160,6 +160,6 @@ module Ranges =
 
     /// The layers, with a margin on both sides.
     let depths (sample: Sample) : Axis<nm> =
-        let thickness = sample.Films |> Array.sumBy (fun layer -> float layer.Thickness)
+        let thickness = sample.layers |> Array.sumBy (fun layer -> float layer.Thickness)
         let margin = roundUp (max 10.0 (0.15 * thickness))
-        Spaced(-margin, Math.Ceiling thickness + (if sample.Backing.IsMirror then 0.0 else margin), 801L)
+        Spaced(-margin, Math.Ceiling thickness + (if sample.substrate.IsMirror then 0.0 else margin), 801L)

@@ -100,8 +100,8 @@ module internal Resolving =
         (grid: Axis<gamma>)
         : float[] * float =
         let (low, high), stack = Axis.bounds grid, OpticalStack.ofSample sample
-        let step, compute =
-            (high - low) / float (grid.Count - 1L), curves (sample, transmits) (typicalAngles stack angles)
+        let step = (high - low) / float (grid.Count - 1L)
+        let compute = curves (sample, transmits) (typicalAngles stack angles)
         let fine =
             refine compute (nearLines (OpticalStack.lines stack) (low, high) (max step ((high - low) / 400.0)))
         let cells =
@@ -114,7 +114,9 @@ module internal Resolving =
             let least = max 1e-24 (faintest * Array.max heights)
             fine.Values
             |> Array.mapi (fun i values ->
-                let here, a, b = power values, power left[i], power right[i]
+                let here = power values
+                let a = power left[i]
+                let b = power right[i]
                 max (here - max a b) (min a b - here) / max least heights[i])
             |> Array.max
         fine.Points, Seq.init fine.Background.Length missed |> Seq.max
@@ -127,7 +129,7 @@ module internal Resolving =
     /// For an even grid of detunings that its user chose.
     let coarseDetunings (demand: Demand) (sample: Sample) (grid: Axis<gamma>) : Warning list =
         // Between points that are closer than a source line is wide, nothing can hide.
-        let blur = demand.Beam.source |> Option.fold (fun _ -> SourceLine.extent) 0.0
+        let blur = defaultArg (Option.map SourceLine.extent demand.Beam.Source) 0.0
         match grid with
         // A step of a sixth of γ loses no more than 3% of the narrowest line there can be.
         | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > max (1.0 / 6.0) blur ->

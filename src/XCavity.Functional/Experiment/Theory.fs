@@ -12,7 +12,7 @@ type internal Need =
     | TimeResponse
     | Scheme
 
-/// What is asked, as far as a theory's choices and warnings depend on it.
+/// The part of an observable on which a theory's choices and warnings depend.
 [<NoEquality; NoComparison>]
 type internal Demand =
     { Need: Need
@@ -116,7 +116,7 @@ type Theory =
               | Some count -> $"{count} ensembles per layer"
               | None -> () ]
 
-/// What makes a method: one of these for each file of Methods/.
+/// The definition of a method. Each file of Methods/ has one.
 and [<ReferenceEquality>] internal Formalism =
     {
         Name: string
@@ -128,7 +128,7 @@ and [<ReferenceEquality>] internal Formalism =
         IsGraded: bool
         /// Makes the open choices and refuses what would take too long. A choice that falls short comes with the reason.
         Settle: Work -> Demand -> Sample -> Theory -> Theory * string option
-        /// Where it is less than exact, for the theory as it was asked for and the solver that it became.
+        /// Where the method is less than exact. It gets the theory as it was asked for, before any choice was made.
         Warnings: Demand -> Sample -> Theory -> Solver -> Warning list
         Solve: Sample -> Theory -> Solver
         /// The columns of a rocking curve after R and r, such as t.

@@ -64,7 +64,7 @@ module internal TimeTransform =
             let far = Array.last r
             let delayed = Array.init Terms (fun i -> r[i] - far)
             let terms = solver |> Array.map (dot delayed)
-            // Beam of the other polarization may start from 0, and then its slope sets the scale.
+            // Light of the other polarization may start from 0, and then its slope sets the scale.
             let allowed = window * (1e-8 * max terms[0].Magnitude (2.0 * terms[1].Magnitude) + 1e-12)
             let holds (i: int) =
                 let mutable sum = Complex.Zero
@@ -97,11 +97,13 @@ module internal TimeTransform =
     /// The transformed spectra. It serves one thread.
     [<Hot; Sealed>]
     type Responses(spectra: Spectra, plan: Plan) =
-        let count, half = plan.Tails.Length, plan.Half
-        let sums = new Sheaf(int (BitOperations.RoundUpToPowerOf2(uint32 (9 * half / 2 + 16))), count)
-        let tails, now =
-            new Sheaf(int (BitOperations.RoundUpToPowerOf2(uint32 Terms)), count), new Sheaf(1, count)
-        let near, powers = Array.zeroCreate<float> Stencil, Array.zeroCreate<float> Terms
+        let count = plan.Tails.Length
+        let half = plan.Half
+        let sums = new FftBatch(int (BitOperations.RoundUpToPowerOf2(uint32 (9 * half / 2 + 16))), count)
+        let tails = new FftBatch(int (BitOperations.RoundUpToPowerOf2(uint32 Terms)), count)
+        let now = new FftBatch(1, count)
+        let near = Array.zeroCreate<float> Stencil
+        let powers = Array.zeroCreate<float> Terms
 
         let fill (rows: int[]) (first: int) (r: Amplitudes) : int =
             let held = r.Count / rows.Length
@@ -120,7 +122,7 @@ module internal TimeTransform =
             let mutable filled = 0
             for part in spectra plan.Lift detunings do
                 filled <- fill rows filled part
-            use polynomials = new Sheaf(Terms + 1, count)
+            use polynomials = new FftBatch(Terms + 1, count)
             for i in 0 .. count - 1 do
                 // 1/(Δ + ic)ⁿ is the transform of (−i)ⁿ tⁿ⁻¹ e^(−ct)/(n − 1)!.
                 let mutable turn = Complex.One
@@ -134,8 +136,8 @@ module internal TimeTransform =
             sums.Transform()
 
 
-        /// r(t) of each spectrum, in row 0 of a sheaf that the next call writes over.
-        member _.At(time: float) : Sheaf =
+        /// r(t) of each spectrum, in row 0 of a batch that the next call writes over.
+        member _.At(time: float) : FftBatch =
             (now.Row 0).Clear()
             if time <= Horizon then
                 let position = time / plan.Period * float sums.Rows
@@ -159,5 +161,5 @@ module internal TimeTransform =
 
         interface IDisposable with
             member _.Dispose() =
-                for sheaf in [ sums; tails; now ] do
-                    (sheaf :> IDisposable).Dispose()
+                for batch in [ sums; tails; now ] do
+                    (batch :> IDisposable).Dispose()

@@ -40,7 +40,7 @@ module internal Chain =
         let links = List(fromSurface stack)
         let mutable above = 0
 
-        for slab in Array.append stack.Slabs (Option.toArray stack.Floor) do
+        for slab in Array.append stack.Slabs (Option.toArray stack.Substrate) do
             if slab.Sigma > 0.0 && slab.Medium <> above then
                 links.Add(Rough(above, slab.Medium, slab.Sigma))
 
@@ -54,8 +54,8 @@ module internal Chain =
     /// Layers at the bottom that are the substrate over again reflect nothing, so these links leave them out.
     let trimmed (stack: OpticalStack) : Link[] =
         let isSubstrate link =
-            match link, stack.Floor with
-            | Uniform(medium, _), Some floor -> stack.Media[medium].Chi = stack.Media[floor.Medium].Chi
+            match link, stack.Substrate with
+            | Uniform(medium, _), Some substrate -> stack.Media[medium].Chi = stack.Media[substrate.Medium].Chi
             | _ -> false
 
         flat stack |> Array.rev |> Array.skipWhile isSubstrate |> Array.rev
@@ -91,7 +91,7 @@ module internal Chain =
                 links.Add(Uniform(medium, thickness))
 
         let endless =
-            { Medium = (stack.Floor |> Option.fold (fun _ floor -> floor.Medium) -1)
+            { Medium = (stack.Substrate |> Option.fold (fun _ substrate -> substrate.Medium) -1)
               Thickness = infinity
               Sigma = 0.0 }
 
@@ -140,7 +140,7 @@ module internal Chain =
 
     /// r at z = 0 and t at the top of the substrate, for an incident amplitude of 1.
     let amplitudes (wave: Incidence) (links: Link[]) : struct (Complex * Complex) =
-        let bottom = Transfer.outgoing wave wave.Stack.Floor
+        let bottom = Transfer.outgoing wave wave.Stack.Substrate
         let struct (top, transmitted) =
             Transfer.climb (links.Length, fun i -> transfer wave links[i]) (bottom, bottom.U) (fun t _ _ _ ratio ->
                 t * ratio)

@@ -56,7 +56,7 @@ module internal Continuation =
 
     /// Where the substrate's root jumps: along Re w = this, downward from its critical angle.
     let cut (stack: OpticalStack) : float =
-        stack.Floor |> Option.fold (fun _ floor -> -stack.Media[floor.Medium].Chi.Real) 0.0
+        stack.Substrate |> Option.fold (fun _ substrate -> -stack.Media[substrate.Medium].Chi.Real) 0.0
 
     /// A stack's links, with the side of the cut on which it is continued. Either root has Re q + Im q > 0 on its side.
     [<NoEquality; NoComparison>]
@@ -70,9 +70,9 @@ module internal Continuation =
 
     /// The wave that leaves through the substrate, and its derivative.
     let private outgoing (sheet: Sheet) (w: Complex) : State * State =
-        match sheet.Stack.Floor with
-        | Some floor ->
-            let square = w + sheet.Stack.Media[floor.Medium].Chi + imaginary 1e-100
+        match sheet.Stack.Substrate with
+        | Some substrate ->
+            let square = w + sheet.Stack.Media[substrate.Medium].Chi + imaginary 1e-100
             let q = if sheet.IsBelowCut then timesI (Complex.Sqrt -square) else Complex.Sqrt square
             { U = Complex.One; V = q }, { U = Complex.Zero; V = 0.5 / q }
         | None -> { U = Complex.Zero; V = Complex.One }, { U = Complex.Zero; V = Complex.Zero }

@@ -161,7 +161,7 @@ module internal FourWaves =
         (responses: Blocks[])
         (incoming: Matrix2)
         : PlaneWave list[] =
-        let slabs = Array.ofList (OpticalStack.fromSurface stack @ Option.toList stack.Floor)
+        let slabs = Array.ofList (OpticalStack.fromSurface stack @ Option.toList stack.Substrate)
         let media =
             stack.Media
             |> Array.map (fun medium ->
@@ -184,7 +184,7 @@ module internal FourWaves =
         // From the bottom up: X at each slab's bottom, and what a down-going wave there gives in the slab below.
         // Nothing returns from a substrate, and u vanishes on a mirror.
         let reflections, onward =
-            Array.create slabs.Length (if stack.Floor.IsSome then zero else scalar -Complex.One),
+            Array.create slabs.Length (if stack.Substrate.IsSome then zero else scalar -Complex.One),
             Array.create slabs.Length zero
         for j in last .. -1 .. 1 do
             let down, up = families j
@@ -207,7 +207,7 @@ module internal FourWaves =
                         U = u
                         V = scale (real (if isDown then 1.0 else -1.0)) (multiply each.Admittance u) } ]
             waves down true atTop
-            @ (if j = last && stack.Floor.IsSome then
+            @ (if j = last && stack.Substrate.IsSome then
                    []
                else
                    waves up false (multiply reflections[j] atBottom)),

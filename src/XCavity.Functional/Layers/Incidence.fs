@@ -71,7 +71,7 @@ module internal Incidence =
 
     /// Graded slices end inside the substrate. This factor refers a field there back to its nominal top.
     let toSubstrate (wave: Incidence) : Complex =
-        match wave.Stack.Floor with
+        match wave.Stack.Substrate with
         | Some substrate when wave.Stack.Overhang <> 0.0 ->
             expI (root wave substrate.Medium * (-wave.Stack.WaveNumber * wave.Stack.Overhang))
         | _ -> Complex.One

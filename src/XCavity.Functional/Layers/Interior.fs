@@ -20,13 +20,13 @@ module internal Interior =
             detuning |> Option.fold (fun _ at -> FourWaves.responses form stack angle (real at)) [||]
         let waves = FourWaves.solve form stack angle responses (column incoming)
         let thicknesses =
-            [| for slab in OpticalStack.fromSurface stack @ Option.toList stack.Floor -> slab.Thickness |]
+            [| for slab in OpticalStack.fromSurface stack @ Option.toList stack.Substrate -> slab.Thickness |]
         let tops = Array.scan (+) 0.0 thicknesses
         [| for z in depths ->
                // The slab that holds z. Above all is the ambient, and below all the substrate or a mirror.
                let found = System.Array.BinarySearch(tops, 1, thicknesses.Length - 1, z)
                let j = (if found < 0 then ~~~found else found) - 1
-               if angle = 0.0 || (stack.Floor.IsNone && z >= Array.last tops) then
+               if angle = 0.0 || (stack.Substrate.IsNone && z >= Array.last tops) then
                    Complex.Zero, Complex.Zero
                else
                    let u = FourWaves.fieldIn waves[j] thicknesses[j] (z - tops[j])

@@ -32,7 +32,7 @@ module internal Minima =
     let private visible (wave: Incidence) (links: Link[]) : int * Slab option =
         let rec walk i attenuation =
             match Array.tryItem i links with
-            | None -> i, wave.Stack.Floor
+            | None -> i, wave.Stack.Substrate
             | Some(Uniform(medium, thickness)) ->
                 match attenuation + (Incidence.root wave medium).Imaginary * wave.Stack.WaveNumber * thickness with
                 | total when total > 26.0 -> i, Some { Medium = medium; Thickness = 0.0; Sigma = 0.0 }
@@ -47,7 +47,7 @@ module internal Minima =
         (stack: OpticalStack)
         (links: Link[])
         (original: int[])
-        (count: int, floor: Slab option)
+        (count: int, substrate: Slab option)
         (angle: float)
         : Probe =
         let wave = Incidence.create stack false angle
@@ -67,7 +67,8 @@ module internal Minima =
                 phase + q.Real * stack.WaveNumber * thickness + (turned q above).Phase - (turned q below).Phase
             | _ -> phase
         let matrix (i: int) = let struct (step, _) = steps[original[i]] in step
-        let struct (state, phase) = Transfer.climb (count, matrix) (Transfer.outgoing wave floor, 0.0) advance
+        let struct (state, phase) =
+            Transfer.climb (count, matrix) (Transfer.outgoing wave substrate, 0.0) advance
 
         { Angle = angle
           Power = abs2 (Transfer.unitIncidence wave state * state.U - 1.0)
@@ -79,7 +80,7 @@ module internal Minima =
 
         let critical (slab: Slab) =
             sqrt (max 0.0 (-stack.Media[slab.Medium].Chi.Real / stack.AmbientEpsilon))
-        let kink = stack.Floor |> Option.fold (fun _ -> critical) infinity
+        let kink = stack.Substrate |> Option.fold (fun _ -> critical) infinity
         let lowest = stack.Slabs |> Array.fold (fun least slab -> min least (critical slab)) kink
         let after (angle: float) =
             if angle + 6.0 * Stride < min lowest 1.0 then angle + 4.0 * Stride

@@ -34,7 +34,7 @@ type internal OpticalStack =
         /// From the top down.
         Slabs: Slab[]
         /// The substrate, or None for a mirror.
-        Floor: Slab option
+        Substrate: Slab option
         /// The depth of the first slab's top: 0, or negative where graded slices reach above the surface.
         Top: float
         /// How far graded slices reach into the substrate.
@@ -76,13 +76,13 @@ module internal OpticalStack =
 
             places[material]
 
-        let films, sigmas = sample.Films, Stacking.roughnesses sample
+        let films, sigmas = sample.layers, Stacking.roughnesses sample
 
         let regions =
             [| 0
                for layer in films do
                    place layer.Material
-               match sample.Backing with
+               match sample.substrate with
                | Bulk(material, _) -> place material
                | Mirror -> () |]
 
@@ -99,7 +99,7 @@ module internal OpticalStack =
 
         let depths = films |> Array.scan (fun z layer -> z + float layer.Thickness) 0.0
         let isGraded = graded && sigmas |> Array.exists (fun sigma -> sigma > 0.0)
-        let slices = if isGraded then Grading.slices depths sigmas sample.Backing.IsMirror else [||]
+        let slices = if isGraded then Grading.slices depths sigmas sample.substrate.IsMirror else [||]
 
         let deposits () =
             let pieces = Array.init regions.Length (fun _ -> List())
@@ -139,8 +139,8 @@ module internal OpticalStack =
                 films
                 |> Array.mapi (fun i layer ->
                     { Medium = regions[i + 1]; Thickness = float layer.Thickness; Sigma = sigmas[i] })
-          Floor =
-            if sample.Backing.IsMirror then
+          Substrate =
+            if sample.substrate.IsMirror then
                 None
             else
                 Some

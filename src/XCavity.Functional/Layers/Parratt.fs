@@ -50,7 +50,7 @@ module internal Parratt =
 
         // Nothing returns from a substrate, and the field vanishes on a mirror.
         let atBottom =
-            match stack.Floor with
+            match stack.Substrate with
             | Some substrate -> acrossInterface (List.last layers) substrate (Complex.Zero, Incidence.toSubstrate wave)
             | None -> -Complex.One, Complex.Zero
 

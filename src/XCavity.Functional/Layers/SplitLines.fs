@@ -44,7 +44,7 @@ module internal SplitLines =
         let layers = OpticalStack.fromSurface stack
 
         let atBottom =
-            match stack.Floor with
+            match stack.Substrate with
             | Some substrate -> acrossInterface (List.last layers) substrate (scalar Complex.Zero)
             | None -> scalar -Complex.One
 

@@ -18,8 +18,8 @@ type internal Transfer = { M: Matrix2; Scale: Complex }
 [<Hot>]
 module internal Transfer =
     /// The wave at the top of a half space: a downward one alone, or a node on a mirror.
-    let outgoing (wave: Incidence) (floor: Slab option) : State =
-        match floor with
+    let outgoing (wave: Incidence) (substrate: Slab option) : State =
+        match substrate with
         | Some substrate ->
             { U = Complex.One
               V = root wave substrate.Medium * inverse (epsilon wave substrate.Medium) }

@@ -6,9 +6,9 @@ open System.Numerics
 module internal Transmission =
     /// T/|t|²: the substrate's admittance over the ambient's.
     let flux (wave: Incidence) : float =
-        match wave.Stack.Floor with
-        | Some floor when wave.Normal > 0.0 ->
-            (Incidence.root wave floor.Medium / Incidence.epsilon wave floor.Medium).Real
+        match wave.Stack.Substrate with
+        | Some substrate when wave.Normal > 0.0 ->
+            (Incidence.root wave substrate.Medium / Incidence.epsilon wave substrate.Medium).Real
             / Incidence.ambientAdmittance wave
         | _ -> 0.0
 

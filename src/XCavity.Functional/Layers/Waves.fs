@@ -40,7 +40,7 @@ module internal Waves =
         let n, steps = section.Links.Length, transfers wave section
         let down, up = Array.zeroCreate (n + 1), Array.zeroCreate (n + 1)
         let downRatio, upRatio = Array.zeroCreate n, Array.zeroCreate n
-        down[n] <- Transfer.outgoing wave wave.Stack.Floor
+        down[n] <- Transfer.outgoing wave wave.Stack.Substrate
         up[0] <- { U = Complex.One; V = real -(Incidence.ambientAdmittance wave) }
 
         // U takes a step down for each that E takes up. The two are independent, so the processor overlaps them.

@@ -5,55 +5,56 @@ open Document
 /// A named number or material of a sample. With bounds, fits and designs may move it.
 type Parameter =
     internal
-        { Key: string
-          Current: float
-          Interval: (float * float) option
-          Tie: string option
-          Names: string list }
+        { name: string
+          value: float
+          bounds: (float * float) option
+          formula: string option
+          choices: string list }
 
     /// Letters, digits and _. A stack or a sample file uses it as $name.
-    member this.Name: string = this.Key
+    member this.Name: string = this.name
 
     /// In the unit of the place where it is used. For a material, its place among the choices, from 1.
-    member this.Value: float = this.Current
+    member this.Value: float = this.value
 
     /// The lower and the upper bound.
-    member this.Bounds: (float * float) option = this.Interval
+    member this.Bounds: (float * float) option = this.bounds
 
     /// The arithmetic over other parameters that gives its value, if it is tied to them.
-    member this.Formula: string option = this.Tie
+    member this.Formula: string option = this.formula
 
     /// The materials among which a design chooses; none for a number.
-    member this.Choices: string list = this.Names
+    member this.Choices: string list = this.choices
 
     /// The present one of those.
     member this.Material: string option =
-        if this.Names.IsEmpty then None else List.tryItem (int this.Current - 1) this.Names
+        if this.choices.IsEmpty then None else List.tryItem (int this.value - 1) this.choices
 
 /// Parameters. They are checked where a template is made.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Parameter =
     /// One that no search moves.
     let held (name: string) (value: float) : Parameter =
-        { Key = name; Current = value; Interval = None; Tie = None; Names = [] }
+        { name = name; value = value; bounds = None; formula = None; choices = [] }
 
     /// One that fits and designs may move between its bounds.
     let free (name: string) (value: float) (low: float, high: float) : Parameter =
-        { held name value with Interval = Some(low, high) }
+        { held name value with bounds = Some(low, high) }
 
     /// One that is arithmetic over others, as "32 - 2 * $upper". A template gives it its value.
-    let tied (name: string) (formula: string) : Parameter = { held name 0.0 with Tie = Some(Text.normalize formula) }
+    let tied (name: string) (formula: string) : Parameter =
+        { held name 0.0 with formula = Some(Text.normalize formula) }
 
     /// A material, which a stack names as $name. It is the first of its choices until a design picks another.
     let material (name: string) (choices: string list) : Parameter =
-        { held name 1.0 with Names = List.map Text.normalize choices }
+        { held name 1.0 with choices = List.map Text.normalize choices }
 
     let internal required (parameter: Parameter) : Parameter =
         let name = parameter.Name
         if not (StackNotation.isParameterName name) then
             refuse $"{Text.quote name} is no name for a parameter. Use letters, digits and _."
         requireFinite $"The value of {name}" parameter.Value
-        for choice, count in List.countBy id parameter.Names do
+        for choice, count in List.countBy id parameter.Choices do
             if count > 1 || choice = "" || choice.StartsWith '$' then
                 refuse
                     $"Each choice of {name} must be the name of one material, and stand once. {Text.quote choice} does not."
@@ -84,7 +85,7 @@ module Parameter =
                 let place (value: Node) =
                     defaultArg (Map(numbered).TryFind value.Text) (choice $"choice of {name.Text}" numbered value)
                 { material name.Text choices with
-                    Current = tryField "value" node |> Option.fold (fun _ -> place) 1.0 }
+                    value = tryField "value" node |> Option.fold (fun _ -> place) 1.0 }
             else
                 checkKeys reading "a parameter" [ "value"; "min"; "max"; "choices" ] [] node
                 match tryField "value" node, tryNumber reading "min" node, tryNumber reading "max" node with
@@ -100,31 +101,31 @@ module Parameter =
     let internal write (parameter: Parameter) : Node =
         ofEntries
             [ "value",
-              Option.orElse parameter.Material parameter.Tie
+              Option.orElse parameter.Material parameter.Formula
               |> Option.fold (fun _ -> word) (ofNumber parameter.Value)
-              if not parameter.Names.IsEmpty then
-                  "choices", ofList (List.map word parameter.Names)
+              if not parameter.Choices.IsEmpty then
+                  "choices", ofList (List.map word parameter.Choices)
               for low, high in Option.toList parameter.Bounds do
                   yield! [ "min", ofNumber low; "max", ofNumber high ] ]
 
     /// The tied parameters with their arithmetic, each after those that it uses.
     let internal ties (parameters: Parameter[]) : (string * Expression) list =
-        let known = Map [ for p in parameters -> p.Key, p ]
+        let known = Map [ for p in parameters -> p.Name, p ]
         let rec visit (path: string list) (ordered: (string * Expression) list) (name: string) =
             match known.TryFind name with
             | None ->
                 refuse
                     $"The parameter {path.Head} uses ${name}, which is no parameter.{Text.suggestion known.Keys name} Declare it under parameters."
-            | Some { Names = _ :: _ } when not path.IsEmpty ->
+            | Some { choices = _ :: _ } when not path.IsEmpty ->
                 refuse $"The parameter {path.Head} uses ${name}, which is a material and no number."
             | Some _ when List.contains name path ->
                 let cycle = name :: List.rev (name :: List.takeWhile ((<>) name) path)
                 refuse $"""The parameters form a cycle: {String.concat " uses " cycle}."""
-            | Some { Tie = Some formula } when not (List.exists (fst >> (=) name) ordered) ->
+            | Some { formula = Some formula } when not (List.exists (fst >> (=) name) ordered) ->
                 if path.Length >= Limits.Nesting then
                     tooLarge
                         $"{List.last path} is tied through more than {Limits.Nesting} parameters, which is the limit."
                 let expression = Expression.parse formula
                 (name, expression) :: List.fold (visit (name :: path)) ordered (Expression.names expression)
             | Some _ -> ordered
-        parameters |> Array.fold (fun ordered p -> visit [] ordered p.Key) [] |> List.rev
+        parameters |> Array.fold (fun ordered p -> visit [] ordered p.Name) [] |> List.rev

@@ -14,12 +14,12 @@ module Sample =
     /// The sample under another medium. Angles are measured inside it, and its absorption is left out.
     let withAmbient (ambient: Material) (sample: Sample) : Result<Sample, InputError> =
         attempt (fun () ->
-            Stacking.build ambient sample.Films sample.Backing sample.Model
+            Stacking.build ambient sample.layers sample.substrate sample.Model
             |> Stacking.atEnergy sample.PhotonEnergy)
 
     /// The sample with another roughness model.
     let withRoughnessModel (model: RoughnessModel) (sample: Sample) : Sample =
-        Stacking.build sample.Ambient sample.Films sample.Backing model
+        Stacking.build sample.Ambient sample.layers sample.substrate model
         |> Stacking.atEnergy sample.PhotonEnergy
 
     /// The sample at another photon energy, for rocking curves, fields and level schemes.

@@ -121,7 +121,7 @@ module internal SampleWriter =
                 thickness |> Option.map (fun d -> Literal(float d), "")
             )
 
-        let films = sample.Films
+        let films = sample.layers
 
         let stack =
             [ Single(nameOf sample.Ambient, None)
@@ -130,7 +130,7 @@ module internal SampleWriter =
                       [ for layer in films[run.Start .. run.Start + run.Period - 1] ->
                             item layer.Material layer.Roughness (Some layer.Thickness) ]
                   if run.Count = 1 then yield! period else Repeated(Literal(float run.Count), period)
-              match sample.Backing with
+              match sample.substrate with
               | Bulk(material, roughness) -> item material roughness None
               | Mirror -> Single("mirror", None) ]
 
@@ -165,10 +165,11 @@ module internal SampleWriter =
                 Roughness = 0.0<nm> }
 
         let smooth =
-            match sample.Backing with
+            match sample.substrate with
             | Bulk(material, _) -> Bulk(material, 0.0<nm>)
             | Mirror -> Mirror
 
         let stack =
-            (field "" "stack" (write { sample with Films = Array.map rounded sample.Films; Backing = smooth })).Stack
+            (field "" "stack" (write { sample with layers = Array.map rounded sample.layers; substrate = smooth }))
+                .Stack
         StackNotation.print (if sample.Ambient = Material.vacuum then stack.Tail else stack)

@@ -26,7 +26,7 @@ type Template =
 module Template =
 
     /// Each parameter's present value, by its name.
-    let values (template: Template) : Map<string, float> = Map [ for p in template.All -> p.Key, p.Value ]
+    let values (template: Template) : Map<string, float> = Map [ for p in template.All -> p.Name, p.Value ]
 
     /// The values, with those of the tied parameters worked out anew from the others.
     let internal tie (template: Template) (given: Map<string, float>) : Map<string, float> =
@@ -41,14 +41,14 @@ module Template =
     let internal moved (changed: Map<string, float>) (template: Template) : Template =
         let all = tie template (Map.foldBack Map.add changed (values template))
         { template with
-            All = template.All |> Array.map (fun p -> { p with Current = all[p.Key] }) }
+            All = template.All |> Array.map (fun p -> { p with value = all[p.Name] }) }
 
     let private make
         (parameters: Parameter list)
         (build: Parameter[] -> Map<string, float> -> Sample)
         (source: Node option)
         : Template =
-        for name, count in parameters |> List.countBy _.Key do
+        for name, count in parameters |> List.countBy _.Name do
             if count > 1 then
                 refuse $"The parameter {name} is a duplicate."
         let all = Array.ofList (List.map Parameter.required parameters)
@@ -78,15 +78,18 @@ module Template =
 
     let private over (parameters: Parameter list) (warnings: Warning list) (document: Node) : Template =
 
-        let declared = parameters |> List.collect _.Names
+        let declared = parameters |> List.collect _.Choices
         let known = System.Collections.Concurrent.ConcurrentDictionary()
         let build (all: Parameter[]) (values: Map<string, float>) =
-            let materials = all |> Array.filter (fun p -> not p.Names.IsEmpty)
+            let materials = all |> Array.filter (fun p -> not p.Choices.IsEmpty)
             let reading =
                 { SampleReader.newReading values with
-                    Materials = Map [ for p in materials -> p.Key, p.Names[int values[p.Key] - 1] ]
+                    Materials = Map [ for p in materials -> p.Name, p.Choices[int values[p.Name] - 1] ]
                     Known = Some known
-                    Choices = declared @ List.collect _.Names (List.ofArray materials) }
+                    Choices =
+                        declared
+                        @ [ for p in materials do
+                                yield! p.Choices ] }
             reading.Warnings.AddRange warnings
             SampleReader.read reading document
 
@@ -127,8 +130,8 @@ module Template =
             let idle =
                 [ for p in parameters do
                       // One that is tied may be there only to be reported.
-                      if not (hasReference || p.Tie.IsSome || mentions p.Key document) then
-                          idleWarning p.Key ]
+                      if not (hasReference || p.Formula.IsSome || mentions p.Name document) then
+                          idleWarning p.Name ]
             over parameters idle document)
 
     /// The sample at the present values.
@@ -148,19 +151,19 @@ module Template =
 
     /// The template with a parameter in place of the one of its name. A $name of the stack needs no declaration for this.
     let private replaced (parameter: Parameter) (template: Template) : Template =
-        let name, known = parameter.Key, template.All |> Array.map _.Key
-        match template.All |> Array.tryFind (fun p -> p.Key = name) with
-        | Some old when old.Names.IsEmpty <> parameter.Names.IsEmpty ->
+        let name, known = parameter.Name, template.All |> Array.map _.Name
+        match template.All |> Array.tryFind (fun p -> p.Name = name) with
+        | Some old when old.Choices.IsEmpty <> parameter.Choices.IsEmpty ->
             refuse (
-                if old.Names.IsEmpty then
-                    $"{name} is a number, and {Text.quote parameter.Names.Head} is none."
+                if old.Choices.IsEmpty then
+                    $"{name} is a number, and {Text.quote parameter.Choices.Head} is none."
                 else
-                    $"{name} is a material, such as {old.Names.Head}, and no number."
+                    $"{name} is a material, such as {old.Choices.Head}, and no number."
             )
-        | Some _ when template.Source.IsNone && not parameter.Names.IsEmpty ->
+        | Some _ when template.Source.IsNone && not parameter.Choices.IsEmpty ->
             unsupported $"A family made in code knows {name} only by its declared choices."
         | Some _ ->
-            make [ for p in template.All -> if p.Key = name then parameter else p ] template.Builder template.Source
+            make [ for p in template.All -> if p.Name = name then parameter else p ] template.Builder template.Source
         | None when template.Source |> Option.exists (mentions name) ->
             make (template.Parameters @ [ parameter ]) template.Builder template.Source
         | None ->
@@ -183,15 +186,15 @@ module Template =
 
     /// The template at each choice of all its materials, the last running fastest.
     let internal combinations (template: Template) : Template[] =
-        let materials = template.Parameters |> List.filter (fun p -> not p.Names.IsEmpty)
-        let count = materials |> List.fold (fun product p -> product * float p.Names.Length) 1.0
+        let materials = template.Parameters |> List.filter (fun p -> not p.Choices.IsEmpty)
+        let count = materials |> List.fold (fun product p -> product * float p.Choices.Length) 1.0
         if count > MostCombinations then
             tooLarge
                 $"The materials have {showCount count} combinations, more than the limit of {MostCombinations}. Hold some with --set."
         ([| template |], materials)
         ||> List.fold (fun all p ->
             [| for each in all do
-                   for i in 1 .. p.Names.Length -> moved (Map [ p.Key, float i ]) each |])
+                   for i in 1 .. p.Choices.Length -> moved (Map [ p.Name, float i ]) each |])
 
     /// The entries of its sample file's `measurements`.
     let internal measurements (template: Template) : Node list =
@@ -217,7 +220,7 @@ module Template =
             | key :: rest -> withField key (rewrite rest (field key key node)) node
             | [] when template.All.Length = 0 -> change node
             | [] ->
-                change (withField "parameters" (ofEntries [ for p in template.All -> p.Key, Parameter.write p ]) node)
+                change (withField "parameters" (ofEntries [ for p in template.All -> p.Name, Parameter.write p ]) node)
 
         match template.Source with
         | Some document -> rewrite (SampleReader.modelPath document) document

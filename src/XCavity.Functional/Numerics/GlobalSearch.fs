@@ -47,7 +47,7 @@ module internal GlobalSearch =
     /// The floors of the valleys that were found, the lowest first. Differential evolution thins out the hopeless regions, but is stopped while its
     /// population still spans many valleys; `polish` then finds the floor of each. Cancellation keeps the best so far.
     /// `cost` gets a bound first, and may stop as soon as it has passed that.
-    let floors
+    let localMinima
         (work: Work)
         (seed: int)
         (effort: Effort)

@@ -159,7 +159,7 @@ module internal Panels =
     let sigmaOf (fwhm: float) : float = fwhm / (2.0 * sqrt (2.0 * log 2.0))
 
     /// e^(−s/2) for s up to 26, to 1e-12 of its peak: the 32nd power of a short series. Vector512.Exp takes thrice as long.
-    let inline private bell (square: Vector512<float>) : Vector512<float> =
+    let inline private gaussian (square: Vector512<float>) : Vector512<float> =
         let x = square * (-1.0 / 64.0)
         let inline term (n: float) (rest: Vector512<float>) =
             Vector512.MultiplyAddEstimate(rest, x * (1.0 / n), Vector512<float>.One)
@@ -181,14 +181,14 @@ module internal Panels =
         |> squared
 
     /// The weights of eight nodes under a Gaussian that ends at 5σ.
-    let inline private underBell
+    let inline private underGaussian
         (centre: float)
         (overSigma: float)
         (nodes: Vector512<float>)
         (weights: Vector512<float>)
         : Vector512<float> =
         let z = (nodes - Vector512.Create centre) * overSigma
-        bell (Vector512.MinNative(z * z, Vector512.Create 26.0)) * weights
+        gaussian (Vector512.MinNative(z * z, Vector512.Create 26.0)) * weights
         &&& Vector512.LessThanOrEqual(z * z, Vector512.Create 25.0)
 
     /// The function averaged over a Gaussian around each centre, `[centre * width + output]`. The panels lie evenly in x,
@@ -236,8 +236,8 @@ module internal Panels =
                     let target = order[i]
                     let centre, over = centres[target], 1.0 / sigmas[target]
                     let low, high =
-                        underBell centre over (part places 0) (part sizes 0),
-                        underBell centre over (part places 1) (part sizes 1)
+                        underGaussian centre over (part places 0) (part sizes 0),
+                        underGaussian centre over (part places 1) (part sizes 1)
                     norms[target] <- norms[target] + Vector512.Sum(low + high)
                     if width = 1 then
                         sums[target] <- sums[target] + Vector512.Sum(low * part firsts 0 + high * part firsts 1)

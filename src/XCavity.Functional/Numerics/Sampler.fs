@@ -38,7 +38,7 @@ module internal Sampler =
     let private StepsPerDraw = 1000.0
 
     [<NoEquality; NoComparison>]
-    type private Proposal = { Bells: Bell[]; Earlier: float[][]; FreshShare: float }
+    type private Proposal = { Gaussians: Gaussian[]; Earlier: float[][]; FreshShare: float }
 
     [<NoEquality; NoComparison>]
     type private Chain =
@@ -51,8 +51,8 @@ module internal Sampler =
 
     let private isInside (point: float[]) : bool = point |> Array.forall (fun x -> x >= 0.0 && x <= 1.0)
 
-    let private drawInside (random: Random) (bells: Bell[]) : float[] option =
-        Seq.init MostTries (fun _ -> Mixture.draw random bells) |> Seq.tryFind isInside
+    let private drawInside (random: Random) (gaussians: Gaussian[]) : float[] option =
+        Seq.init MostTries (fun _ -> Mixture.draw random gaussians) |> Seq.tryFind isInside
 
     /// The best step for a Gaussian is 2.38/√(2n) of a difference. Shorter ones serve thin, bent valleys.
     let private displaced (random: Random) (earlier: float[][]) (point: float[]) : float[] =
@@ -62,20 +62,20 @@ module internal Sampler =
             2.4 / sqrt (if alone < 0 then float point.Length else 1.0) * 0.03 ** (random.NextDouble() ** 2.0)
         point |> Array.mapi (fun i x -> if alone < 0 || alone = i then x + size * (a[i] - b[i]) else x)
 
-    /// A step in the shape of one of the bells, which pushes out the ends of a bent valley.
-    let private nudged (random: Random) (bells: Bell[]) (point: float[]) : float[] =
-        let bell = [| bells[random.Next bells.Length] |]
-        displaced random (Array.init 8 (fun _ -> Mixture.draw random bell)) point
+    /// A step in the shape of one of the Gaussians, which pushes out the ends of a bent valley.
+    let private nudged (random: Random) (gaussians: Gaussian[]) (point: float[]) : float[] =
+        let gaussian = [| gaussians[random.Next gaussians.Length] |]
+        displaced random (Array.init 8 (fun _ -> Mixture.draw random gaussian)) point
 
     let private step (cost: float[] -> float) (proposal: Proposal) (chain: Chain) : unit =
         let isFresh, density =
-            chain.Random.NextDouble() < proposal.FreshShare, Mixture.logDensity proposal.Bells
+            chain.Random.NextDouble() < proposal.FreshShare, Mixture.logDensity proposal.Gaussians
         let offer =
             if isFresh then
                 chain.Offered <- chain.Offered + 1
-                drawInside chain.Random proposal.Bells
-            elif proposal.Bells.Length > 1 && chain.Random.Next 3 > 0 then
-                Some(nudged chain.Random proposal.Bells chain.Here.Point) |> Option.filter isInside
+                drawInside chain.Random proposal.Gaussians
+            elif proposal.Gaussians.Length > 1 && chain.Random.Next 3 > 0 then
+                Some(nudged chain.Random proposal.Gaussians chain.Here.Point) |> Option.filter isInside
             else
                 Some(displaced chain.Random proposal.Earlier chain.Here.Point) |> Option.filter isInside
         for point in Option.toList offer do
@@ -88,7 +88,7 @@ module internal Sampler =
         chain.Trace.Add chain.Here.Point
 
     /// A draw of the guess, pulled towards the optimum until its cost is one that the posterior itself would have.
-    let private startOf (cost: float[] -> float) (best: Candidate) (guess: Bell) (random: Random) : Candidate =
+    let private startOf (cost: float[] -> float) (best: Candidate) (guess: Gaussian) (random: Random) : Candidate =
         let size = float best.Point.Length
         let aim =
             Mixture.draw random [| guess |]
@@ -110,21 +110,23 @@ module internal Sampler =
             thinned 500 chains |> Array.splitAt (Chains / 2) |> fun (a, b) -> Array.concat a, Array.concat b
         let rated (count: int) =
             let random = Xoshiro256StarStar(seed + count, false)
-            let bells = if count = 0 then old.Bells else Mixture.fit random count shaping
-            let inside = Seq.init 1000 (fun _ -> Mixture.draw random bells) |> Seq.filter isInside |> Seq.length
-            bells, Array.averageBy (Mixture.logDensity bells) judging - log (float inside + 1000.0 / float MostTries)
+            let gaussians = if count = 0 then old.Gaussians else Mixture.fit random count shaping
+            let inside = Seq.init 1000 (fun _ -> Mixture.draw random gaussians) |> Seq.filter isInside |> Seq.length
+            gaussians,
+            Array.averageBy (Mixture.logDensity gaussians) judging
+            - log (float inside + 1000.0 / float MostTries)
         let taken = float (chains |> Array.sumBy _.Taken) / float (1 + (chains |> Array.sumBy _.Offered))
-        let bells = Work.map work rated [| 0; 1; 2; 4; 8; 16 |] |> Array.maxBy snd |> fst
-        { Bells = bells
+        let gaussians = Work.map work rated [| 0; 1; 2; 4; 8; 16 |] |> Array.maxBy snd |> fst
+        { Gaussians = gaussians
           Earlier = Array.append shaping judging
-          FreshShare = Math.Clamp(0.4 + 4.0 * taken, 0.0, if bells.Length > 1 then 0.6 else 0.9) }
+          FreshShare = Math.Clamp(0.4 + 4.0 * taken, 0.0, if gaussians.Length > 1 then 0.6 else 0.9) }
 
     /// Draws that reach further than those which shaped their mixture have not found the ends of the distribution yet.
     let private isSpreading (proposal: Proposal) (drawn: float[][][]) : bool =
         let widths: float[][] -> float[] =
             Array.transpose
             >> Array.map (fun all -> MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(all: float[]))
-        proposal.Bells.Length > 1
+        proposal.Gaussians.Length > 1
         && Array.exists2 (fun now before -> now > 1.04 * before) (widths (Array.concat drawn)) (widths proposal.Earlier)
 
     /// The R̂ that counts as settled. Even perfect chains exceed 1 by about their number over the effective size.
@@ -132,8 +134,15 @@ module internal Sampler =
 
     /// Runs until every coordinate has `wanted` effective draws, or the steps run out, or it is cancelled. `guess` is a
     /// first picture of the distribution around its best point.
-    let run (work: Work) (seed: int) (wanted: int) (cost: float[] -> float) (best: Candidate) (guess: Bell) : Draws =
-        let patient = { Work.quiet work with Cancellation = Threading.CancellationToken.None }
+    let run
+        (work: Work)
+        (seed: int)
+        (wanted: int)
+        (cost: float[] -> float)
+        (best: Candidate)
+        (guess: Gaussian)
+        : Draws =
+        let patient = Work.patient work
         let isStopped () = work.Cancellation.IsCancellationRequested
         let seeds = Xoshiro256StarStar(seed, false)
         let guessed = Array.init (Chains * 256) (fun _ -> defaultArg (drawInside seeds [| guess |]) best.Point)
@@ -193,7 +202,7 @@ module internal Sampler =
                     forget ()
                     stage better (2 * length) (spent + length) found drawn
 
-        let first = { Bells = [| guess |]; Earlier = guessed; FreshShare = 0.8 }
+        let first = { Gaussians = [| guess |]; Earlier = guessed; FreshShare = 0.8 }
         extend first (16 + 4 * best.Point.Length) ignore
         forget ()
         let drawn = stage first (160 + 16 * best.Point.Length) 0 0.0 [| [||] |]

@@ -16,11 +16,11 @@ module internal Trapezoid =
     let private node (count: int) (i: int) : float = 10.0 * float i / float count - 5.0
 
     let private weights (count: int) : float[] =
-        let bell =
+        let gaussian =
             Array.init (count + 1) (fun i ->
                 exp (-0.5 * node count i * node count i) * (if i % count = 0 then 0.5 else 1.0))
-        let total = Array.sum bell
-        bell |> Array.map (fun weight -> weight / total)
+        let total = Array.sum gaussian
+        gaussian |> Array.map (fun weight -> weight / total)
 
     let private rules: Map<int, float[]> =
         Map [ for count in 128 :: Finest :: steps -> count, weights count ]

@@ -31,8 +31,8 @@ type Sample =
     internal
         {
             Ambient: Material
-            Films: Layer[]
-            Backing: Substrate
+            layers: Layer[]
+            substrate: Substrate
             Model: RoughnessModel
             Transition: Transition option
             PhotonEnergy: float
@@ -44,10 +44,10 @@ type Sample =
         }
 
     /// The layers from the top down, without ambient and substrate.
-    member this.Layers: Layer list = List.ofArray this.Films
+    member this.Layers: Layer list = List.ofArray this.layers
 
     /// What lies below the last layer.
-    member this.Substrate: Substrate = this.Backing
+    member this.Substrate: Substrate = this.substrate
 
     /// The natural linewidth γ in neV, where something resonates.
     member this.Linewidth: float option = this.Transition |> Option.map _.Linewidth
@@ -77,9 +77,9 @@ module internal Stacking =
 
     /// The roughness of each interface from the top down, the substrate's last.
     let roughnesses (sample: Sample) : float[] =
-        Array.init (sample.Films.Length + 1) (fun i ->
-            match sample.Backing with
-            | _ when i < sample.Films.Length -> float sample.Films[i].Roughness
+        Array.init (sample.layers.Length + 1) (fun i ->
+            match sample.substrate with
+            | _ when i < sample.layers.Length -> float sample.layers[i].Roughness
             | Bulk(_, roughness) -> float roughness
             | Mirror -> 0.0)
 
@@ -89,10 +89,10 @@ module internal Stacking =
 
         [| if seen.Add sample.Ambient then
                sample.Ambient
-           for layer in sample.Films do
+           for layer in sample.layers do
                if seen.Add layer.Material then
                    layer.Material
-           match sample.Backing with
+           match sample.substrate with
            | Bulk(material, _) when seen.Add material -> material
            | _ -> () |]
 
@@ -104,13 +104,13 @@ module internal Stacking =
         let sigma = roughnesses sample
 
         [ match
-              Seq.init sample.Films.Length id
-              |> Seq.tryFind (fun i -> max sigma[i] sigma[i + 1] > float sample.Films[i].Thickness)
+              Seq.init sample.layers.Length id
+              |> Seq.tryFind (fun i -> max sigma[i] sigma[i + 1] > float sample.layers[i].Thickness)
           with
           | Some i when sample.Model = NevotCroce ->
               Warning.create
                   "thin-rough-layer"
-                  $"Layer {i + 1} ({sample.Films[i].Material.Name}) is thinner than the roughness next to it, where Névot-Croce can give R > 1. Consider roughness_model: graded."
+                  $"Layer {i + 1} ({sample.layers[i].Material.Name}) is thinner than the roughness next to it, where Névot-Croce can give R > 1. Consider roughness_model: graded."
           | _ -> () ]
 
     /// A layer this thick, in nm, is a wafer or a foil, and no deposited film.
@@ -120,11 +120,11 @@ module internal Stacking =
     /// Growers write the substrate first, and a forgotten thickness makes the first film the ambient.
     let private orderWarning (sample: Sample) : Warning list =
         let isOnWafer () =
-            sample.Films.Length > 1
-            && float sample.Films[0].Thickness >= Wafer
-            && sample.Films |> Seq.skip 1 |> Seq.forall (fun film -> float film.Thickness < Wafer / 100.0)
+            sample.layers.Length > 1
+            && float sample.layers[0].Thickness >= Wafer
+            && sample.layers |> Seq.skip 1 |> Seq.forall (fun film -> float film.Thickness < Wafer / 100.0)
 
-        match sample.Backing with
+        match sample.substrate with
         | _ when sample.Ambient <> Material.vacuum && Material.isSolid sample.Ambient ->
             [ Warning.create
                   "solid-ambient"
@@ -132,7 +132,7 @@ module internal Stacking =
         | Bulk(below, _) when below = Material.vacuum && isOnWafer () ->
             [ Warning.create
                   "wafer-on-top"
-                  $"The beam passes through {sample.Films[0].Thickness / 1e3:G8} µm of {sample.Films[0].Material.Name} before it meets the films. Stacks go top first, with the substrate last." ]
+                  $"The beam passes through {sample.layers[0].Thickness / 1e3:G8} µm of {sample.layers[0].Material.Name} before it meets the films. Stacks go top first, with the substrate last." ]
         | _ -> []
 
     let build (ambient: Material) (layers: Layer[]) (substrate: Substrate) (model: RoughnessModel) : Sample =
@@ -154,8 +154,8 @@ module internal Stacking =
 
         let sample =
             { Ambient = ambient
-              Films = layers
-              Backing = substrate
+              layers = layers
+              substrate = substrate
               Model = model
               Transition = None
               PhotonEnergy = 14.4125
@@ -198,15 +198,15 @@ module internal Stacking =
                 [ for material in materials sample ->
                       material, (if material.Resonance.IsSome then bare material else material) ]
         { sample with
-            Films = sample.Films |> Array.map (fun layer -> { layer with Material = replaced[layer.Material] })
-            Backing =
-                match sample.Backing with
+            layers = sample.layers |> Array.map (fun layer -> { layer with Material = replaced[layer.Material] })
+            substrate =
+                match sample.substrate with
                 | Bulk(material, roughness) -> Bulk(replaced[material], roughness)
                 | Mirror -> Mirror }
 
     /// Whether it is a foil, with vacuum behind it.
     let standsFree (sample: Sample) : bool =
-        match sample.Backing with
+        match sample.substrate with
         | Bulk(material, _) ->
             material.Resonance.IsNone && Material.index sample.PhotonEnergy material = struct (0.0, 0.0)
         | Mirror -> false

@@ -21,7 +21,7 @@ module internal Ensembles =
             unsupported
                 "A field that relaxes has no Hamiltonian, and so no level scheme. Use the method layers or wide-angle."
 
-        match sample.Backing with
+        match sample.substrate with
         | Bulk(material, _) when material.Resonance.IsSome ->
             unsupported
                 $"The substrate {material.Name} is resonant, and a half space has no level scheme. Give it a thickness and a substrate, or use the layer method."

@@ -34,10 +34,11 @@ module FewModeCavity =
     let private channels (projection: Projection) : Matrix<Complex> * Matrix<Complex> =
         let waves, wave = projection.Waves, projection.Waves.Wave
 
-        match wave.Stack.Floor with
+        match wave.Stack.Substrate with
         | None -> build.Dense(1, 1, waves.Reflection), build.DenseOfColumnArrays [| projection.Entry |]
-        | Some floor ->
-            let q, last, back = Incidence.root wave floor.Medium, waves.Down.Length - 1, Incidence.toSubstrate wave
+        | Some substrate ->
+            let q, last, back =
+                Incidence.root wave substrate.Medium, waves.Down.Length - 1, Incidence.toSubstrate wave
             let across =
                 if wave.Normal = 0.0 then
                     Complex.Zero

@@ -118,9 +118,9 @@ module Green =
         // The electric field of a π wave along (π, beam). At the source the wave runs the other way along the beam.
         let electric (sign: float) (node: int) (state: State) =
             let medium =
-                match Array.tryItem node section.Links, stack.Floor with
+                match Array.tryItem node section.Links, stack.Substrate with
                 | Some(Uniform(below, _)), _ -> below
-                | _, Some floor -> floor.Medium
+                | _, Some substrate -> substrate.Medium
                 | _ -> 0
 
             [| state.U * (sqrt stack.AmbientEpsilon * cos angle) / Incidence.epsilon pi.Wave medium

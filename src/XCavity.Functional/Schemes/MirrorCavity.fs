@@ -69,7 +69,9 @@ module MirrorCavity =
         LevelScheme.requireOpen angle
         let stack = OpticalStack.graded sample
 
-        match stack.Floor, stack.Slabs |> Array.map (fun slab -> stack.Media[slab.Medium].Chi) |> Array.distinct with
+        match
+            stack.Substrate, stack.Slabs |> Array.map (fun slab -> stack.Media[slab.Medium].Chi) |> Array.distinct
+        with
         | None, [| chi |] when OpticalStack.thickness stack > 0.0 ->
             closedForm
                 modes

@@ -89,7 +89,8 @@ module internal Costs =
         (bLow: float, bHigh: float)
         (shape: float[])
         : float * float =
-        let y, mustBePositive = data.Values, data.Cost <> Cost.ChiSquare
+        let y = data.Values
+        let mustBePositive = data.Cost <> Cost.ChiSquare
         let faintest, brightest = Array.min shape, Array.max shape
         let rec descend (s: float) (b: float) (left: int) =
             let mutable gs, gb, ss, sb, bb = 0.0, 0.0, 0.0, 0.0, 0.0

@@ -6,27 +6,27 @@ open MathNet.Numerics.Statistics
 [<ReferenceEquality>]
 type DesignOutcome =
     internal
-        { Designed: Template
-          Ready: Prepared
-          Atom: LevelScheme
+        { template: Template
+          prepared: Prepared
+          scheme: LevelScheme
           Reached: (float * bool) list
           Realized: Lazy<(Prepared * LevelScheme)[]>
-          Scatter: float list
-          Others: DesignOutcome list
-          Changes: float[][]
+          spreads: float list
+          alternatives: DesignOutcome list
+          sensitivity: float[][]
           Goals: Goal list
           Growth: Growth
           settings: (string * string) list
           warnings: Warning list }
 
     /// The template at the designed values.
-    member this.Template: Template = this.Designed
+    member this.Template: Template = this.template
 
     /// The designed sample with its theory, at the designed angle.
-    member this.Prepared: Prepared = this.Ready
+    member this.Prepared: Prepared = this.prepared
 
     /// The level scheme of the design, at the designed angle.
-    member this.Scheme: LevelScheme = this.Atom
+    member this.Scheme: LevelScheme = this.scheme
 
     /// The name of each goal's quantity.
     member this.Quantities: string list = this.Goals |> List.map _.Quantity
@@ -42,29 +42,29 @@ type DesignOutcome =
     member this.Values: float list = List.map fst this.Reached
 
     /// The standard deviation of each goal's quantity over growth and the beam.
-    member this.Spreads: float list = this.Scatter
+    member this.Spreads: float list = this.spreads
 
     /// The same mean and standard deviation for each column of the scheme, with its name.
     member this.Averages: (string * float * float) list =
         let rows = this.Realized.Value |> Array.map (snd >> SchemeColumns.values Polarization.sigma)
-        [ for name, values in Array.zip (SchemeColumns.names this.Atom) (Array.transpose rows) ->
+        [ for name, values in Array.zip (SchemeColumns.names this.scheme) (Array.transpose rows) ->
               name, Array.average values, ArrayStatistics.PopulationStandardDeviation values ]
 
     /// The best design with each other choice of materials, the better first.
-    member this.Alternatives: DesignOutcome list = this.Others
+    member this.Alternatives: DesignOutcome list = this.alternatives
 
     /// Whether all targets and bounds are met. If not, a warning says how near the design came.
     member this.IsReached: bool = List.forall snd this.Reached
 
     /// The most that a goal's quantity moves for ±0.1 nm in one layer, at the same angle, as [layer, goal]; for the top 500 layers.
     member this.Sensitivity: float[,] =
-        Array2D.init this.Changes.Length this.Reached.Length (fun layer goal -> this.Changes[layer][goal])
+        Array2D.init this.sensitivity.Length this.Reached.Length (fun layer goal -> this.sensitivity[layer][goal])
 
     /// What was assumed, or may be inexact, in the designed sample and the search.
     member this.Warnings: string list = Warning.messages this.WarningDetails
 
     /// The same warnings as data.
-    member this.WarningDetails: Warning list = this.Ready.WarningDetails @ this.warnings
+    member this.WarningDetails: Warning list = this.prepared.WarningDetails @ this.warnings
 
 /// Searches the parameters and the angle for a wanted level scheme.
 [<RequireQualifiedAccess>]
@@ -77,7 +77,7 @@ module Design =
             Warning.create
                 "goal-out-of-reach"
                 $"{goal.Quantity} {relation} {wanted:G8} is out of reach inside these bounds. The nearest design found gives {value:G8}."
-        match goal.Wish with
+        match goal.Requirement with
         | AtLeast bound -> missed ">=" bound
         | AtMost bound -> missed "<=" bound
         | Exactly wanted -> missed "=" wanted
@@ -87,17 +87,17 @@ module Design =
     let private sensitivity (measure: Sample -> float[]) (sample: Sample) : float[][] =
         let nominal = measure sample
 
-        sample.Films
+        sample.layers
         |> Array.truncate SensitiveLayers
         |> Array.mapi (fun i layer ->
             let moved (error: float<nm>) =
                 measure
                     { sample with
-                        Films =
+                        layers =
                             Array.updateAt
                                 i
                                 { layer with Thickness = max 0.0<nm> (layer.Thickness + error) }
-                                sample.Films }
+                                sample.layers }
             Array.map3 (fun x a b -> max (abs (a - x)) (abs (b - x))) nominal (moved 0.1<nm>) (moved -0.1<nm>))
 
     /// What a search records of its angles, its seed and its goals.
@@ -113,19 +113,20 @@ module Design =
         (landscape: Landscape)
         (point: float[])
         : DesignOutcome =
-        let wishes = [| for goal in goals -> goal.Wish |]
+        let requirements = [| for goal in goals -> goal.Requirement |]
         let prepared, scheme = landscape.SchemeAt point
         let values = landscape.Realized point |> Array.map landscape.Read |> Array.transpose
         values |> Array.iter (Array.average >> requireFinite "The best value found for a goal")
-        { Designed = Template.moved (SearchSpace.values landscape.Space point) landscape.Space.Template
-          Ready = prepared
-          Atom = scheme
+        { template = Template.moved (SearchSpace.values landscape.Space point) landscape.Space.Template
+          prepared = prepared
+          scheme = scheme
           Reached =
-            [ for wish, each in Array.zip wishes values -> Array.average each, Landscape.isMet wish (Array.average each) ]
+            [ for requirement, each in Array.zip requirements values ->
+                  Array.average each, Landscape.isMet requirement (Array.average each) ]
           Realized = lazy (landscape.Realized point)
-          Scatter = [ for each in values -> ArrayStatistics.PopulationStandardDeviation each ]
-          Others = []
-          Changes = [||]
+          spreads = [ for each in values -> ArrayStatistics.PopulationStandardDeviation each ]
+          alternatives = []
+          sensitivity = [||]
           Goals = goals
           Growth = growth
           settings = recorded
@@ -141,8 +142,14 @@ module Design =
         (template: Template)
         : Result<DesignOutcome, InputError> =
         attempt (fun () ->
-            let wishes = [| for goal in goals -> goal.Wish |]
-            if goals.IsEmpty || (wishes |> Array.filter (fun wish -> wish.IsHighest || wish.IsLowest)).Length > 1 then
+            let requirements = [| for goal in goals -> goal.Requirement |]
+            if
+                goals.IsEmpty
+                || (requirements |> Array.filter (fun requirement -> requirement.IsHighest || requirement.IsLowest))
+                    .Length
+                    >
+                    1
+            then
                 refuse
                     "A design needs a goal, and at most one quantity to maximize or minimize. Use --maximize, --minimize or --target, and bound others with --require."
             let landscapes = Landscape.forEachChoice (theory, angles, growth) (Array.ofList goals) template
@@ -151,15 +158,23 @@ module Design =
                 [ for i, landscape in Array.indexed landscapes do
                       if i = 0 || not work.Cancellation.IsCancellationRequested then
                           let point =
-                              Landscape.search (Work.part (share i) (share (i + 1)) work) seed wishes id landscape
+                              Landscape.search
+                                  (Work.part (share i) (share (i + 1)) work)
+                                  seed
+                                  requirements
+                                  id
+                                  landscape
                           landscape, point, outcome (goals, growth, settings angles seed goals) landscape point ]
-                |> List.sortBy (fun (_, _, found) -> Landscape.rank wishes (Array.ofList found.Values))
+                |> List.sortBy (fun (_, _, found) -> Landscape.rank requirements (Array.ofList found.Values))
             let landscape, point, best = ranked.Head
             let atSameAngle =
-                AngleChoice.scheme (Between(best.Atom.AngleInMrad, best.Atom.AngleInMrad)) 0.0 best.Ready.Observable
+                AngleChoice.scheme
+                    (Between(best.scheme.AngleInMrad, best.scheme.AngleInMrad))
+                    0.0
+                    best.prepared.Observable
             { best with
-                Others = [ for _, _, other in ranked.Tail -> other ]
-                Changes = sensitivity (atSameAngle >> landscape.Read) best.Ready.Sample
+                alternatives = [ for _, _, other in ranked.Tail -> other ]
+                sensitivity = sensitivity (atSameAngle >> landscape.Read) best.prepared.Sample
                 warnings =
                     SearchSpace.stopWarning work
                     @ [ for goal, (value, met) in List.zip goals best.Reached do

@@ -69,7 +69,8 @@ module FanoFit =
         if sigmas.Length <> signal.Length then
             refuse "A Fano fit needs one error for each detuning, or none."
         sigmas |> Array.iter (requirePositive "An error of the spectrum")
-        let low, span = Array.min detunings, Array.max detunings - Array.min detunings
+        let low = Array.min detunings
+        let span = Array.max detunings - Array.min detunings
 
         if Array.min signal = Array.max signal then
             refuse "The spectrum is flat, so it holds no line."

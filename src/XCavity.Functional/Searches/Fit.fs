@@ -42,8 +42,7 @@ type FitCurve
     member _.Background: float = background
 
     /// What multiplies the signal beside the scale at each point: monitor, counting time and attenuation.
-    member _.Exposure: float[] =
-        measurement.Exposure |> Option.fold (fun _ -> Array.copy) (Array.create model.Length 1.0)
+    member _.Exposure: float[] = Array.copy (defaultArg measurement.Exposure (Array.create model.Length 1.0))
 
     /// The standard error of each point: as given, or the root of the counts, or for the log cost from the scatter.
     member this.Errors: float[] =
@@ -65,29 +64,29 @@ type FitCurve
 [<ReferenceEquality>]
 type FitOutcome =
     internal
-        { Best: Template
-          Errors: float[]
-          Pairs: float[,]
-          MeanCost: float
-          Compared: FitCurve list
+        { template: Template
+          uncertainties: float[]
+          correlations: float[,]
+          cost: float
+          curves: FitCurve list
           notes: string list
           settings: (string * string) list
           warnings: Warning list }
 
     /// The template at the best values.
-    member this.Template: Template = this.Best
+    member this.Template: Template = this.template
 
-    /// One standard error for each parameter: 0 for a held one, and the width of its bounds for one that the data do not feel.
-    member this.Uncertainties: float[] = Array.copy this.Errors
+    /// One standard error for each parameter: 0 for a held one, and the width of its bounds for one on which the data do not depend.
+    member this.Uncertainties: float[] = Array.copy this.uncertainties
 
     /// The correlation between each two parameters.
-    member this.Correlations: float[,] = Array2D.copy this.Pairs
+    member this.Correlations: float[,] = Array2D.copy this.correlations
 
     /// The mean cost of a point.
-    member this.Cost: float = this.MeanCost
+    member this.Cost: float = this.cost
 
     /// Data, model and residuals of each measurement.
-    member this.Curves: FitCurve list = this.Compared
+    member this.Curves: FitCurve list = this.curves
 
     /// The seed, under the name of the command's option.
     member this.Settings: (string * string) list = this.settings
@@ -107,15 +106,19 @@ type FitOutcome =
 module Fit =
     /// (JᵀJ)⁻¹, carried over to the tied parameters. One that the data do not fix gets the width of its bounds.
     let private outcome (work: Work) (seed: int) (meanCost: float) (optimum: Optimum) : FitOutcome =
-        let space, point = optimum.Space, optimum.Best.Point
-        let found, unfelt = LeastSquares.covariance (Optimum.slopes optimum)
+        let space = optimum.Space
+        let point = optimum.Best.Point
+        let found, isUnconstrained = LeastSquares.covariance (Optimum.slopes optimum)
         let covariance (i: int) (j: int) =
-            if unfelt[i] || unfelt[j] then (if i = j then 1.0 else 0.0) else found[i, j]
+            if isUnconstrained[i] || isUnconstrained[j] then
+                (if i = j then 1.0 else 0.0)
+            else
+                found[i, j]
         let valuesAt (at: float[]) =
             let all =
                 SearchSpace.orElse (Template.values space.Template |> Map.map (fun _ _ -> nan)) (fun () ->
                     SearchSpace.values space at)
-            space.Template.All |> Array.map (fun p -> all[p.Key])
+            space.Template.All |> Array.map (fun p -> all[p.Name])
         let gradients =
             LeastSquares.jacobian valuesAt (0.0, 1.0) 1e-5 None point
             |> Array.transpose
@@ -125,15 +128,15 @@ module Fit =
             |> Array.sumBy (fun (i, x) -> gradients[b] |> Array.sumBy (fun (j, y) -> x * y * covariance i j))
         let errors = Array.init gradients.Length (fun a -> sqrt (max 0.0 (between a a)))
 
-        { Best = Template.moved (SearchSpace.values space point) space.Template
-          Errors = errors
-          Pairs =
+        { template = Template.moved (SearchSpace.values space point) space.Template
+          uncertainties = errors
+          correlations =
             Array2D.init errors.Length errors.Length (fun a b ->
                 if a = b then 1.0
                 elif errors[a] * errors[b] > 0.0 then between a b / (errors[a] * errors[b])
                 else 0.0)
-          MeanCost = meanCost
-          Compared = []
+          cost = meanCost
+          curves = []
           notes = []
           settings = [ SearchSpace.seed.Record seed ]
           warnings =
@@ -142,7 +145,7 @@ module Fit =
             @ SearchSpace.boundWarnings space point
             @ [ for i, p in Array.indexed space.Free do
                     if covariance i i > 0.25 then
-                        Warning.create "parameter-not-fixed" $"The data do not fix {p.Key}." ] }
+                        Warning.create "parameter-not-fixed" $"The data do not fix {p.Name}." ] }
 
     /// Minimizes the sum of squares of any residuals, each in units of its own standard error. The function gets every
     /// parameter's value and the sample, and is called on many threads.
@@ -180,7 +183,8 @@ module Fit =
         let prepared = Measurement.prepare values sample measurement
         let scale, background =
             Measurement.factors values measurement (Measurement.shape values sample measurement)
-        let model, dimensions = Measurement.model values sample measurement, prepared.Observable.Dimensions
+        let model = Measurement.model values sample measurement
+        let dimensions = prepared.Observable.Dimensions
         let counted = Column.counting 1 model.Length
         let axes =
             match
@@ -202,10 +206,7 @@ module Fit =
                 scale,
                 background
             )
-        let name =
-            measurement.Source
-            |> Option.bind (Document.tryField "data")
-            |> Option.fold (fun _ node -> node.Text) $"Measurement {index + 1}"
+        let name = if curve.Source = "" then $"Measurement {index + 1}" else curve.Source
         curve,
         [ yield! measurement.Notes
           for what, factor, value in
@@ -229,10 +230,10 @@ module Fit =
 
     let private materialWarning (template: Template) : Warning list =
         [ for p in template.All do
-              if p.Names.Length > 1 then
+              if p.Choices.Length > 1 then
                   Warning.create
                       "material-not-fitted"
-                      $"""A fit does not choose among materials, so {p.Key} stays {p.Material.Value}. {Mention "set"} gives another.""" ]
+                      $"""A fit does not choose among materials, so {p.Name} stays {p.Material.Value}. {Mention "set"} gives another.""" ]
 
     /// The measurements with their theories settled, the optimum, and what is reported of it.
     let internal find
@@ -248,13 +249,14 @@ module Fit =
         let settled = Array.ofList measured |> Array.map (Measurement.settled start (template.Build start))
         let optimum = Optimum.ofMeasurements work seed (SearchSpace.create template) settled
         let found = outcome work seed 0.0 optimum
-        let curves, notes, warnings = settled |> List.ofArray |> List.mapi (compare found.Best) |> List.unzip3
+        let curves, notes, warnings =
+            settled |> List.ofArray |> List.mapi (compare found.Template) |> List.unzip3
         let residuals = Array.concat [ for curve in curves -> curve.Residuals ]
         settled,
         optimum,
         { found with
-            MeanCost = LeastSquares.cost residuals / float residuals.Length
-            Compared = curves
+            cost = LeastSquares.cost residuals / float residuals.Length
+            curves = curves
             notes = List.concat notes
             warnings =
                 List.distinct (

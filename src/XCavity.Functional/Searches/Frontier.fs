@@ -8,14 +8,14 @@ open MathNet.Numerics.Random
 type FrontierOutcome =
     internal
         { template: Template
-          Edge: DesignOutcome list
+          designs: DesignOutcome list
           warnings: Warning list }
 
     /// The family that was searched.
     member this.Template: Template = this.template
 
     /// The designs along the edge, counterclockwise. The first two values of each are the two quantities.
-    member this.Designs: DesignOutcome list = this.Edge
+    member this.Designs: DesignOutcome list = this.designs
 
     /// What was assumed, or may be inexact.
     member this.Warnings: string list = Warning.messages this.WarningDetails
@@ -54,8 +54,8 @@ module Frontier =
         (landscape: Landscape)
         (seeds: Trial[])
         : Trial[] =
-        let random, patient =
-            Xoshiro256StarStar(seed, false), { Work.quiet work with Cancellation = Threading.CancellationToken.None }
+        let random = Xoshiro256StarStar(seed, false)
+        let patient = Work.patient work
         let trial (means: float[] -> float[]) (point: float[]) = { seeds[0] with At = point; Values = means point }
         let roughly = trial (defaultArg landscape.RoughMeans landscape.Means)
         let bests (trials: Trial[]) =
@@ -95,12 +95,14 @@ module Frontier =
         (template: Template)
         : Result<FrontierOutcome, InputError> =
         attempt (fun () ->
-            if x = y || bounds |> List.exists (fun goal -> goal.Wish.IsHighest || goal.Wish.IsLowest) then
+            if
+                x = y || bounds |> List.exists (fun goal -> goal.Requirement.IsHighest || goal.Requirement.IsLowest)
+            then
                 refuse
                     "A frontier takes two different quantities, and nothing else to maximize or minimize. Bound others with --require."
             let goals = Array.ofList (Goal.maximize x :: Goal.maximize y :: bounds)
-            let landscapes, limits =
-                Landscape.forEachChoice (theory, angles, growth) goals template, goals[2..] |> Array.map _.Wish
+            let landscapes = Landscape.forEachChoice (theory, angles, growth) goals template
+            let limits = goals[2..] |> Array.map _.Requirement
             let part (index: int) (count: int) (first: float, last: float) =
                 Work.part
                     (first + (last - first) * float index / float count)
@@ -108,7 +110,7 @@ module Frontier =
                     work
             let aims = [| 1, Lowest; 0, Highest; 1, Highest; 0, Lowest |]
             let pick (side: int) (values: float[]) = Array.append [| values[fst aims[side]] |] values[2..]
-            let wishes (side: int) = Array.append [| snd aims[side] |] limits
+            let requirements (side: int) = Array.append [| snd aims[side] |] limits
             let extremes =
                 landscapes
                 |> Array.mapi (fun choice landscape ->
@@ -117,13 +119,13 @@ module Frontier =
                             Landscape.search
                                 (part (4 * choice + side) (4 * landscapes.Length) (0.0, 0.5))
                                 seed
-                                (wishes side)
+                                (requirements side)
                                 (pick side)
                                 landscape
                         { Choice = choice; At = point; Values = landscape.Means point }))
             let outermost (trials: Trial[]) =
                 Array.init 4 (fun side ->
-                    trials |> Array.minBy (fun each -> Landscape.rank (wishes side) (pick side each.Values)))
+                    trials |> Array.minBy (fun each -> Landscape.rank (requirements side) (pick side each.Values)))
             let corners = outermost (Array.concat extremes)
             corners
             |> Array.iter (fun each -> Array.iter (requireFinite "The best value found for a quantity") each.Values)
@@ -149,7 +151,8 @@ module Frontier =
                 |> Array.concat
             let isAllowed (each: Trial) =
                 Array.forall2
-                    (fun wish value -> abs (Landscape.miss 0.0 wish value) <= (if wish.IsExactly then 1e-2 else 0.0))
+                    (fun requirement value ->
+                        abs (Landscape.miss 0.0 requirement value) <= (if requirement.IsExactly then 1e-2 else 0.0))
                     limits
                     each.Values[2..]
             let all =
@@ -170,9 +173,9 @@ module Frontier =
                 [ for each in edge ->
                       Design.outcome (List.ofArray goals, growth, recorded) landscapes[each.Choice] each.At ]
             { template = template
-              Edge = designs
+              designs = designs
               warnings =
                 SearchSpace.stopWarning work
                 @ ([ for design in designs do
-                         yield! design.Ready.WarningDetails ]
+                         yield! design.prepared.WarningDetails ]
                    |> List.distinctBy _.Wording) })

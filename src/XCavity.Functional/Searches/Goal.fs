@@ -1,7 +1,7 @@
 namespace XCavity.Functional
 
 /// What is wanted of a quantity.
-type internal Wish =
+type internal Requirement =
     | Highest
     | Lowest
     | Exactly of float
@@ -12,41 +12,42 @@ type internal Wish =
 [<ReferenceEquality>]
 type Goal =
     internal
-        { Name: string
-          Wish: Wish
+        { quantity: string
+          Requirement: Requirement
           Measure: (Prepared -> LevelScheme -> Result<float, InputError>) option }
 
     /// The quantity's name.
-    member this.Quantity: string = this.Name
+    member this.Quantity: string = this.quantity
 
     /// The command's option that says the same, with its value.
     member this.Setting: string * string =
-        match this.Wish with
-        | Highest -> "maximize", this.Name
-        | Lowest -> "minimize", this.Name
-        | Exactly value -> "target", this.Name + "=" + Text.number value
-        | AtLeast value -> "require", this.Name + ">=" + Text.number value
-        | AtMost value -> "require", this.Name + "<=" + Text.number value
+        match this.Requirement with
+        | Highest -> "maximize", this.Quantity
+        | Lowest -> "minimize", this.Quantity
+        | Exactly value -> "target", this.Quantity + "=" + Text.number value
+        | AtLeast value -> "require", this.Quantity + ">=" + Text.number value
+        | AtMost value -> "require", this.Quantity + "<=" + Text.number value
 
 /// Goals. A quantity is a column of `Schemes.over`, such as decay_1_1, or drive_i for |Ω_i|.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Goal =
-    let private wish (quantity: string) (wanted: Wish) : Goal = { Name = quantity; Wish = wanted; Measure = None }
+    let private requirement (quantity: string) (wanted: Requirement) : Goal =
+        { quantity = quantity; Requirement = wanted; Measure = None }
 
     /// As large as it can be. A design has at most one goal of this kind or the next.
-    let maximize (quantity: string) : Goal = wish quantity Highest
+    let maximize (quantity: string) : Goal = requirement quantity Highest
 
     /// As small as it can be.
-    let minimize (quantity: string) : Goal = wish quantity Lowest
+    let minimize (quantity: string) : Goal = requirement quantity Lowest
 
     /// Equal to a value, within 1e-5 of it or of 1.
-    let target (quantity: string) (value: float) : Goal = wish quantity (Exactly value)
+    let target (quantity: string) (value: float) : Goal = requirement quantity (Exactly value)
 
     /// No less than a value.
-    let atLeast (quantity: string) (value: float) : Goal = wish quantity (AtLeast value)
+    let atLeast (quantity: string) (value: float) : Goal = requirement quantity (AtLeast value)
 
     /// No more than a value.
-    let atMost (quantity: string) (value: float) : Goal = wish quantity (AtMost value)
+    let atMost (quantity: string) (value: float) : Goal = requirement quantity (AtMost value)
 
     /// The goal for any function of the scheme, which then only borrows the quantity's name. It is called on many
     /// threads, and the search keeps away from points where it gives an error.
@@ -84,16 +85,16 @@ module Goal =
 
     /// Takes the quantity from schemes like the example.
     let internal reader (example: LevelScheme) (goal: Goal) : Prepared -> LevelScheme -> float =
-        match goal.Wish with
+        match goal.Requirement with
         | Exactly value
         | AtLeast value
-        | AtMost value -> requireFinite $"The value wanted for {goal.Name}" value
+        | AtMost value -> requireFinite $"The value wanted for {goal.Quantity}" value
         | Highest
         | Lowest -> ()
         match goal.Measure with
         | Some measure -> fun prepared -> measure prepared >> orRefuse
         | None ->
-            let read = SchemeColumns.reader Polarization.sigma example goal.Name
+            let read = SchemeColumns.reader Polarization.sigma example goal.Quantity
             fun _ -> read
 
 /// The angles among which a design may choose.

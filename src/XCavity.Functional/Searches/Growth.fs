@@ -6,33 +6,33 @@ open MathNet.Numerics.Random
 /// How a real cavity and a real beam differ from their design. Start from `Growth.ideal`.
 type Growth =
     internal
-        { Error: float<nm>
-          Share: float
-          Spread: float<mrad> }
+        { tolerance: float<nm>
+          relativeTolerance: float
+          divergence: float<mrad> }
 
     /// The standard deviation of each layer's thickness.
-    member this.Tolerance: float<nm> = this.Error
+    member this.Tolerance: float<nm> = this.tolerance
 
     /// The same as a share of each thickness.
-    member this.RelativeTolerance: float = this.Share
+    member this.RelativeTolerance: float = this.relativeTolerance
 
     /// The FWHM of the beam's spread of angles.
-    member this.Divergence: float<mrad> = this.Spread
+    member this.Divergence: float<mrad> = this.divergence
 
 /// Describing growth. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Growth =
     /// Every layer is as designed, and the beam has one angle.
-    let ideal: Growth = { Error = 0.0<nm>; Share = 0.0; Spread = 0.0<mrad> }
+    let ideal: Growth = { tolerance = 0.0<nm>; relativeTolerance = 0.0; divergence = 0.0<mrad> }
 
     /// Each thickness has a Gaussian error of its own, with this standard deviation.
-    let withTolerance (error: float<nm>) (growth: Growth) : Growth = { growth with Error = error }
+    let withTolerance (error: float<nm>) (growth: Growth) : Growth = { growth with tolerance = error }
 
     /// The same, as a share of each thickness. The two add in squares.
-    let withRelativeTolerance (share: float) (growth: Growth) : Growth = { growth with Share = share }
+    let withRelativeTolerance (share: float) (growth: Growth) : Growth = { growth with relativeTolerance = share }
 
     /// The beam's angles have a Gaussian spread of this FWHM.
-    let withDivergence (fwhm: float<mrad>) (growth: Growth) : Growth = { growth with Spread = fwhm }
+    let withDivergence (fwhm: float<mrad>) (growth: Growth) : Growth = { growth with divergence = fwhm }
 
     /// A tolerance is a length, or with % a share.
     let internal toleranceSetting: Setting<Growth> =
@@ -43,10 +43,10 @@ module Growth =
             else
                 absolute.Parse name context given |> Parsed.map (fun error -> withTolerance error ideal)
         let print (growth: Growth) =
-            if growth.Error > 0.0<nm> then
-                absolute.Print growth.Error
+            if growth.tolerance > 0.0<nm> then
+                absolute.Print growth.tolerance
             else
-                Syntax.share.Print growth.Share
+                Syntax.share.Print growth.relativeTolerance
         Syntax.ofParser SettingShape.Number parse print
         |> Setting.create "tolerance" "SIGMA" "of each grown thickness, in nm or as 2%; the goals then hold on average"
 
@@ -69,17 +69,17 @@ module Growth =
 
     /// Under the names of the command's options.
     let settings (growth: Growth) : (string * string) list =
-        [ if growth.Error > 0.0<nm> || growth.Share > 0.0 then
+        [ if growth.tolerance > 0.0<nm> || growth.relativeTolerance > 0.0 then
               toleranceSetting.Record growth
-          if growth.Error > 0.0<nm> && growth.Share > 0.0 then
-              "relative-tolerance", Syntax.share.Print growth.Share
-          if growth.Spread <> 0.0<mrad> then
-              InstrumentSettings.divergence.Record growth.Spread ]
+          if growth.tolerance > 0.0<nm> && growth.relativeTolerance > 0.0 then
+              "relative-tolerance", Syntax.share.Print growth.relativeTolerance
+          if growth.divergence <> 0.0<mrad> then
+              InstrumentSettings.divergence.Record growth.divergence ]
 
     let internal require (growth: Growth) : unit =
-        requireRange "The tolerance in nm" 0.0 Limits.Length (float growth.Error)
-        requireRange "The tolerance in %" 0.0 40.0 (100.0 * growth.Share)
-        Beam.require (Beam.withDivergence growth.Spread Beam.ideal)
+        requireRange "The tolerance in nm" 0.0 Limits.Length (float growth.tolerance)
+        requireRange "The tolerance in %" 0.0 40.0 (100.0 * growth.relativeTolerance)
+        Beam.require (Beam.withDivergence growth.divergence Beam.ideal)
 
     /// The middles of `count` equal shares of a standard Gaussian, stretched to a variance of 1.
     let private quantiles (count: int) : float[] =
@@ -91,7 +91,8 @@ module Growth =
     /// A fixed set of grown cavities, each with offsets of the angle in rad, which together stand for all: about `size`
     /// pairs. The errors of each layer form a Latin hypercube, in pairs of opposite sign.
     let internal trials (growth: Growth) (size: int) : ((Sample -> Sample) * float[])[] =
-        let isGrown, diverges = growth.Error > 0.0<nm> || growth.Share > 0.0, growth.Spread > 0.0<mrad>
+        let isGrown = growth.tolerance > 0.0<nm> || growth.relativeTolerance > 0.0
+        let diverges = growth.divergence > 0.0<mrad>
         let cavities =
             if not isGrown then 1
             elif diverges then 2 * int (sqrt (float size))
@@ -99,7 +100,7 @@ module Growth =
         let rays = if diverges then size / cavities else 1
         let offsets =
             if diverges then
-                quantiles (rays * cavities) |> Array.map ((*) (Panels.sigmaOf (1e-3 * float growth.Spread)))
+                quantiles (rays * cavities) |> Array.map ((*) (Panels.sigmaOf (1e-3 * float growth.divergence)))
             else
                 Array.zeroCreate cavities
         let columns = System.Collections.Concurrent.ConcurrentDictionary<int, float[]>()
@@ -112,8 +113,11 @@ module Growth =
         let grown (cavity: int) (sample: Sample) =
             let film (i: int) (layer: Layer) =
                 let sigma =
-                    sqrt (growth.Error * growth.Error + growth.Share * growth.Share * layer.Thickness * layer.Thickness)
+                    sqrt (
+                        growth.tolerance * growth.tolerance
+                        + growth.relativeTolerance * growth.relativeTolerance * layer.Thickness * layer.Thickness
+                    )
                 { layer with
                     Thickness = max 0.0<nm> (layer.Thickness + sigma * columns.GetOrAdd(i, errorsOf).[cavity]) }
-            if isGrown then { sample with Films = Array.mapi film sample.Films } else sample
+            if isGrown then { sample with layers = Array.mapi film sample.layers } else sample
         Array.init cavities (fun cavity -> grown cavity, Array.init rays (fun ray -> offsets[ray * cavities + cavity]))

@@ -2,8 +2,8 @@ namespace XCavity.Functional
 
 open System
 
-/// Quantities of a level scheme over the unit cube of a template's free parameters. Where the angle is free too, it is
-/// the last coordinate.
+/// The quantities of a level scheme as functions of a template's free parameters, each scaled to run from 0 to 1. If the
+/// angle is free too, it is the last coordinate.
 [<NoEquality; NoComparison>]
 type internal Landscape =
     {
@@ -28,8 +28,8 @@ module internal Landscape =
     let private trials: int * int = 64, 1024
 
     let create (theory: Theory, angles: AngleChoice, growth: Growth) (goals: Goal[]) (template: Template) : Landscape =
-        let space, schemes =
-            SearchSpace.create template, Observable.withTheory theory (Schemes.over (Axis.single 0.0<mrad>))
+        let space = SearchSpace.create template
+        let schemes = Observable.withTheory theory (Schemes.over (Axis.single 0.0<mrad>))
         Prepared.requireUniform schemes
         Growth.require growth
         let isAngleFree =
@@ -71,44 +71,55 @@ module internal Landscape =
           Means = means finely
           RoughMeans = if growth = Growth.ideal then None else Some(means (realized (fst trials))) }
 
-    /// How far a value misses its wish, relative to the wish or to 1. Bounds are drawn a little tighter, so that a
+    /// How far a value misses its requirement, relative to the requirement or to 1. Bounds are drawn a little tighter, so that a
     /// penalty which leaves a small miss still ends inside them.
-    let miss (margin: float) (wish: Wish) (value: float) : float =
+    let miss (margin: float) (requirement: Requirement) (value: float) : float =
         let scaled (wanted: float) = (value - wanted) / max 1.0 (abs wanted)
-        match wish with
+        match requirement with
         | Exactly wanted -> scaled wanted
         | AtLeast bound -> min 0.0 (scaled bound - margin)
         | AtMost bound -> max 0.0 (scaled bound + margin)
         | Highest
         | Lowest -> 0.0
 
-    let isMet (wish: Wish) (value: float) : bool =
-        abs (miss 0.0 wish value) <= (if wish.IsExactly then 1e-5 else 0.0)
+    let isMet (requirement: Requirement) (value: float) : bool =
+        abs (miss 0.0 requirement value) <= (if requirement.IsExactly then 1e-5 else 0.0)
 
     /// What is to be lowest: the quantity that is to be highest or lowest, or else 0.
-    let private aim (wishes: Wish[]) (values: float[]) : float =
+    let private aim (requirements: Requirement[]) (values: float[]) : float =
         Array.map2
-            (fun (wish: Wish) value ->
-                if wish.IsHighest then -value
-                elif wish.IsLowest then value
+            (fun (requirement: Requirement) value ->
+                if requirement.IsHighest then -value
+                elif requirement.IsLowest then value
                 else 0.0)
-            wishes
+            requirements
             values
         |> Array.sum
 
-    /// Orders designs, the best first: by how far they miss their wishes, and then by their aim.
-    let rank (wishes: Wish[]) (values: float[]) : float * float =
+    /// Orders designs, the best first: by how far they miss their requirements, and then by their aim.
+    let rank (requirements: Requirement[]) (values: float[]) : float * float =
         LeastSquares.cost (
-            Array.map2 (fun wish value -> if isMet wish value then 0.0 else miss 0.0 wish value) wishes values
+            Array.map2
+                (fun requirement value -> if isMet requirement value then 0.0 else miss 0.0 requirement value)
+                requirements
+                values
         ),
-        aim wishes values
+        aim requirements values
 
-    /// With wishes alone the misses are least squares. With a highest or lowest they are penalties, stiffened at the end.
-    /// `pick` gives the wishes' values from the landscape's.
-    let search (work: Work) (seed: int) (wishes: Wish[]) (pick: float[] -> float[]) (landscape: Landscape) : float[] =
-        let start, size = landscape.Start, landscape.Start.Length
-        let finely, roughly = landscape.Means >> pick, defaultArg landscape.RoughMeans landscape.Means >> pick
-        let misses (values: float[]) = Array.map2 (miss 1e-6) wishes values
+    /// With requirements alone the misses are least squares. With a highest or lowest they are penalties, stiffened at the end.
+    /// `pick` gives the requirements' values from the landscape's.
+    let search
+        (work: Work)
+        (seed: int)
+        (requirements: Requirement[])
+        (pick: float[] -> float[])
+        (landscape: Landscape)
+        : float[] =
+        let start = landscape.Start
+        let size = landscape.Start.Length
+        let finely = landscape.Means >> pick
+        let roughly = defaultArg landscape.RoughMeans landscape.Means >> pick
+        let misses (values: float[]) = Array.map2 (miss 1e-6) requirements values
         // An average over growth is dearer, but also smoother.
         let effort =
             if landscape.RoughMeans.IsNone then
@@ -118,13 +129,13 @@ module internal Landscape =
 
         if size = 0 then
             start
-        elif wishes |> Array.exists (fun wish -> wish.IsHighest || wish.IsLowest) then
+        elif requirements |> Array.exists (fun requirement -> requirement.IsHighest || requirement.IsLowest) then
             let cost (quantities: float[] -> float[]) (stiffness: float) (point: float[]) =
                 let values = quantities point
-                let total = Math.Asinh(aim wishes values) + stiffness * LeastSquares.cost (misses values)
+                let total = Math.Asinh(aim requirements values) + stiffness * LeastSquares.cost (misses values)
                 if Double.IsNaN total then infinity else total
             let found =
-                GlobalSearch.floors
+                GlobalSearch.localMinima
                     work
                     seed
                     effort
@@ -132,7 +143,7 @@ module internal Landscape =
                     (GlobalSearch.simplex work (cost roughly 30.0) 0.03 (80 * size))
                     start
             let stiffnesses =
-                if landscape.RoughMeans.IsSome && wishes.Length = 1 then
+                if landscape.RoughMeans.IsSome && requirements.Length = 1 then
                     [ 1e2 ]
                 else
                     [ 1e2; 1e3; 1e4; 1e5; 1e6; 1e7; 1e8 ]
@@ -141,14 +152,14 @@ module internal Landscape =
             ||> List.fold (fun point stiffness ->
                 (GlobalSearch.simplex work (cost finely stiffness) (0.1 / sqrt stiffness) steps point).Point)
         else
-            // Gauss-Newton steps stall short of the nearest point where a wish is out of reach; the simplex does not.
+            // Gauss-Newton steps stall short of the nearest point where a requirement is out of reach; the simplex does not.
             let descend (quantities: float[] -> float[]) (stride: float) (point: float[]) =
                 match LeastSquares.minimize (Work.inner work) (quantities >> misses) (0.0, 1.0) (60, 1e-5) point with
                 | found when found.Cost > 1e-14 ->
                     GlobalSearch.simplex work (quantities >> misses >> LeastSquares.cost) stride (80 * size) found.Point
                 | found -> found
             let found =
-                GlobalSearch.floors
+                GlobalSearch.localMinima
                     work
                     seed
                     effort

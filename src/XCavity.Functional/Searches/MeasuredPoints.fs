@@ -35,12 +35,13 @@ module internal MeasuredPoints =
     let private named (key: string) (entry: Node) : string list =
         match tryField key entry with
         | Some node when node.Content.IsWord && key <> "columns" -> [ node.Text ]
-        | found -> found |> Option.fold (fun _ -> items key >> List.map (text "A column")) []
+        | Some node -> items key node |> List.map (text "A column")
+        | None -> []
 
     /// The outer axis if there are two, and the curve along the inner one.
     let private series (entry: Node) (axes: int) (table: DataTable) : DataColumn list * Series =
-        let chosen, beside =
-            named "columns" entry, named "monitor" entry @ named "attenuation" entry @ named "axis_error" entry
+        let chosen = named "columns" entry
+        let beside = named "monitor" entry @ named "attenuation" entry @ named "axis_error" entry
         let own =
             let taken = List.map (DataColumns.find table) beside
             table.Columns
@@ -56,7 +57,8 @@ module internal MeasuredPoints =
 
     /// The rows whose axis lies in `range`, which is in the unit of the file.
     let private rowsInRange (entry: Node) (axis: DataColumn) : int[] =
-        let values, all = axis.Cells, Array.init axis.Cells.Length id
+        let values = axis.Cells
+        let all = Array.init axis.Cells.Length id
         match
             tryField "range" entry
             |> Option.map (items "range" >> List.map (number (newReading Map.empty) "range"))
@@ -112,15 +114,16 @@ module internal MeasuredPoints =
 
     /// The numbers of a column, of which each must pass a test.
     let private checkedBy (passes: float -> bool) (rule: string) (column: DataColumn) : float[] =
-        for row in Option.toList (DataColumns.numbers column |> Array.tryFindIndex (passes >> not)) do
+        match DataColumns.numbers column |> Array.tryFindIndex (passes >> not) with
+        | None -> column.Cells
+        | Some row ->
             DataColumns.refuseRow column row (fun cell ->
                 $"{Text.quote column.Title} is {cell}, but {rule}. Mend the row, or leave it out with range.")
-        column.Cells
 
     /// σ in sin θ, from that of the axis. The step to θ + σ is taken small, so that it holds up to 90°.
     let private widths (entry: Node) (scale: Scale) (axis: DataColumn) (spread: DataColumn) : float[] =
-        let units, given =
-            Quantities.angles @ Quantities.momenta, tryField "angle_unit" entry |> Option.map _.Text
+        let units = Quantities.angles @ Quantities.momenta
+        let given = tryField "angle_unit" entry |> Option.map _.Text
         if spread.Unit <> "" && DataColumns.isMomentum None spread <> DataColumns.isMomentum given axis then
             refuse
                 $"{Text.quote spread.Title} is in {spread.Unit}, which is no unit of the axis {Text.quote axis.Title}."
@@ -177,7 +180,7 @@ module internal MeasuredPoints =
         let factors =
             monitors
             @ List.map inverse absorbers
-            @ [ for times in Option.toList longer -> Array.map (fun time -> time / times[0]) times ]
+            @ Option.toList (longer |> Option.map (fun times -> Array.map (fun time -> time / times[0]) times))
         let weighsErrors =
             tryField "cost" entry
             |> Option.forall (fun cost -> cost.Text.Equals("chi2", StringComparison.OrdinalIgnoreCase))
@@ -221,13 +224,13 @@ module internal MeasuredPoints =
           Notes =
             [ if weighsErrors then
                   yield! curve.Notes
-              for times in Option.toList longer do
-                  $"The counting time varies. The scale is that of the first point's {show times[0]} s." ]
+              if longer.IsSome then
+                  $"The counting time varies. The scale is that of the first point's {show longer.Value[0]} s." ]
           Warnings =
             [ if weighsErrors || curve.Sigma.IsNone then
                   yield! curve.Warnings
               yield! aboutAngles
-              for column, key in Option.toList (Option.map2 (fun a b -> a, b) spread replacing) do
+              if spread.IsSome && replacing.IsSome then
                   Warning.create
                       "resolution-replaced"
-                      $"{key} takes the place of the file's own resolution, {column.Title}." ] }
+                      $"{replacing.Value} takes the place of the file's own resolution, {spread.Value.Title}." ] }

@@ -28,24 +28,23 @@ type Measurement =
             Exposure: float[] option
             Signal: float[]
             Errors: float[] option
-            Asked: Cost option
+            cost: Cost option
             /// The data's own axes, the slowest first. An offset moves the observable's.
             Nominal: float[] list
             /// The unit that the file has for each.
             Units: AxisUnit option list
             /// The row of the observable for each point, where the data fill only part of its grid.
             Rows: int[] option
-            Source: Node option
+            entry: Node option
             Notes: string list
             Warnings: Warning list
         }
 
     /// The entry of a sample file's `measurements` that it was read from, if any.
-    member this.Entry: Node option = this.Source
+    member this.Entry: Node option = this.entry
 
     /// By default χ² where there are errors, and else Poisson.
-    member this.Cost: Cost =
-        defaultArg this.Asked (if this.Errors.IsSome then Cost.ChiSquare else Cost.Poisson)
+    member this.Cost: Cost = defaultArg this.cost (if this.Errors.IsSome then Cost.ChiSquare else Cost.Poisson)
 
     member internal this.Data: Weighed =
         { Cost = this.Cost; Values = this.Signal; Sigmas = defaultArg this.Errors [||] }
@@ -63,11 +62,11 @@ module Measurement =
           Exposure = None
           Signal = Array.copy signal
           Errors = None
-          Asked = None
+          cost = None
           Nominal = []
           Units = []
           Rows = None
-          Source = None
+          entry = None
           Notes = []
           Warnings = [] }
 
@@ -76,7 +75,7 @@ module Measurement =
         { measurement with Errors = Some(Array.copy errors) }
 
     /// A signal that is no counts and has no errors needs its cost given.
-    let withCost (cost: Cost) (measurement: Measurement) : Measurement = { measurement with Asked = Some cost }
+    let withCost (cost: Cost) (measurement: Measurement) : Measurement = { measurement with cost = Some cost }
 
     /// The factor on the model; 1 by default.
     let withScale (scale: Map<string, float> -> float) (measurement: Measurement) : Measurement =
@@ -107,7 +106,7 @@ module Measurement =
         Array.append signal (defaultArg measurement.Errors [||])
         |> Array.iter (requireFinite "A measured value")
         match measurement.Cost, measurement.Errors with
-        | Cost.Poisson, _ when measurement.Asked.IsNone && not (Array.forall Double.IsInteger signal) ->
+        | Cost.Poisson, _ when measurement.cost.IsNone && not (Array.forall Double.IsInteger signal) ->
             refuse
                 "The data are no counts and have no errors, so the cost is not plain. Give cost: log, poisson or chi2."
         | Cost.ChiSquare, None ->
@@ -150,11 +149,11 @@ module Measurement =
             let prepared = prepare values sample measurement
             let found = Prepared.findings Work.serial prepared.Observable.Dimensions prepared
             let all = (Prepared.signalOf prepared found).Array
-            let signal = measurement.Rows |> Option.fold (fun _ -> Array.map (Array.get all)) all
+            let signal = if measurement.Rows.IsSome then Array.map (Array.get all) measurement.Rows.Value else all
             if signal.Length <> measurement.Signal.Length then
                 refuse $"The observable has {signal.Length} points, but the data have {measurement.Signal.Length}."
-            measurement.Exposure |> Option.fold (Array.map2 (*)) signal
-        match measurement.Source with
+            Option.foldBack (Array.map2 (*)) measurement.Exposure signal
+        match measurement.entry with
         | Some entry -> Document.at entry compute
         | None -> compute ()
 

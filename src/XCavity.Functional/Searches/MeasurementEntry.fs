@@ -152,11 +152,11 @@ module MeasurementEntry =
               Exposure = points.Exposure
               Signal = points.Signal
               Errors = points.Errors
-              Asked = Option.orElse suited asked
+              cost = Option.orElse suited asked
               Nominal = points.Axes
               Units = points.Units
               Rows = places
-              Source = Some entry
+              entry = Some entry
               Notes =
                 [ yield! points.Notes
                   if sample.PhotonEnergy <> asGiven.PhotonEnergy then

@@ -6,7 +6,7 @@ type internal Optimum =
     {
         Space: SearchSpace
         Best: Candidate
-        /// The floors of the other valleys that it met, the lowest first. They are polished only roughly.
+        /// The other local minima that it met, the lowest first. They are polished only roughly.
         Others: Candidate[]
         /// Each in units of its own noise, so that the likelihood is exp(−Σ r²/2). NaN where there is no valid sample.
         Residuals: float[] -> float[]
@@ -44,8 +44,8 @@ module internal Optimum =
     let private roughly (work: Work) (residuals: float[] -> float[]) (start: float[]) : Candidate =
         LeastSquares.minimize work residuals (0.0, 1.0) (25, 1e-3) start
 
-    /// The floors of the valleys, the lowest first. Each descent gets residuals of its own, which may have a memory.
-    let private floors
+    /// The local minima, the lowest first. Each descent gets residuals of its own, which may have a memory.
+    let private localMinima
         (work: Work)
         (seed: int)
         (cost: float -> float[] -> float)
@@ -55,7 +55,7 @@ module internal Optimum =
         if start.Length = 0 then
             [| { Point = start; Cost = cost infinity start } |]
         else
-            GlobalSearch.floors
+            GlobalSearch.localMinima
                 work
                 seed
                 (effort start.Length)
@@ -95,19 +95,20 @@ module internal Optimum =
         (space: SearchSpace)
         (residuals: Map<string, float> -> Sample -> float[])
         : Optimum =
-        let plain, report = onCube space residuals, reporter work
+        let plain = onCube space residuals
+        let report = reporter work
         let told (point: float[]) =
             let found = plain point
             report (LeastSquares.cost found / float found.Length)
             found
-        floors work seed (fun _ -> told >> LeastSquares.cost) (fun () -> told) (SearchSpace.start space)
+        localMinima work seed (fun _ -> told >> LeastSquares.cost) (fun () -> told) (SearchSpace.start space)
         |> polished work space plain
 
-    /// Valleys of the sketch that are compared on the exact model.
+    /// So many minima of the cheap model are compared on the exact one.
     [<Literal>]
     let private Finalists = 3
 
-    /// The floors of the valleys in the whole space, from a search that takes every shortcut.
+    /// The local minima in the whole space, from a search that takes every shortcut.
     let private searched
         (work: Work)
         (seed: int)
@@ -115,8 +116,9 @@ module internal Optimum =
         (measured: Measurement[])
         (noises: float[])
         : Candidate[] =
-        let sketches, data, report =
-            Array.map Measurement.sketched measured, measured |> Array.map _.Data, reporter work
+        let sketches = Array.map Measurement.sketched measured
+        let data = measured |> Array.map _.Data
+        let report = reporter work
         let shortcut = Shortcut.find work space sketches
         let invalid = Array.create (data |> Array.sumBy _.Values.Length) nan
         let residuals (some: Measurement[]) () =
@@ -139,7 +141,7 @@ module internal Optimum =
                         + LeastSquares.cost (Costs.residuals data[i] models[i].Value.Values) / (noises[i] * noises[i])
                 List.fold add 0.0 order)
         let found =
-            floors
+            localMinima
                 (Work.part 0.0 0.9 work)
                 seed
                 cost
@@ -152,15 +154,15 @@ module internal Optimum =
                 roughly work (residuals measured ()) candidate.Point
         let isApart (a: Candidate) (b: Candidate) =
             Array.exists2 (fun x y -> abs (x - y) > 0.02) a.Point b.Point
-        let valleys =
+        let distinct =
             (List.empty, found)
             ||> Array.fold (fun kept each -> if List.forall (isApart each) kept then each :: kept else kept)
             |> List.rev
         let near, far =
             List.splitAt
-                (valleys |> List.truncate Finalists |> List.filter (fun each -> each.Cost <= 2.0 * found[0].Cost))
+                (distinct |> List.truncate Finalists |> List.filter (fun each -> each.Cost <= 2.0 * found[0].Cost))
                     .Length
-                valleys
+                distinct
         let whole (candidate: Candidate) =
             let complete () =
                 Shortcut.models shortcut sketches candidate.Point

@@ -5,7 +5,7 @@ open MathNet.Numerics.Statistics
 
 /// How a posterior is sampled. Start from `Sampling.standard`.
 [<NoEquality; NoComparison>]
-type Sampling = internal { Seed: int; Wanted: int; Scheme: (AngleChoice * Theory * Polarization) option }
+type Sampling = internal { Seed: int; Size: int; Scheme: (AngleChoice * Theory * Polarization) option }
 
 /// Describing how to sample. It is checked where it is used.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -14,13 +14,13 @@ module Sampling =
         Syntax.whole |> Setting.create "ess" "N" "the effective sample size to reach; 2000 by default"
 
     /// The seed 0, an effective sample size of 2,000, and no level scheme.
-    let standard: Sampling = { Seed = 0; Wanted = 2000; Scheme = None }
+    let standard: Sampling = { Seed = 0; Size = 2000; Scheme = None }
 
     /// The seed of the fit and of the chains.
     let withSeed (seed: int) (sampling: Sampling) : Sampling = { sampling with Seed = seed }
 
     /// The effective sample size that every free parameter is to reach, from 100 to 100,000.
-    let withSize (size: int) (sampling: Sampling) : Sampling = { sampling with Wanted = size }
+    let withSize (size: int) (sampling: Sampling) : Sampling = { sampling with Size = size }
 
     /// Each draw also gives the columns of its level scheme on resonance, at one angle or at a minimum of its own.
     let withScheme (angle: AngleChoice) (theory: Theory) (polarization: Polarization) (sampling: Sampling) : Sampling =
@@ -67,22 +67,22 @@ type Marginal internal (name: string, chains: float[][]) =
 [<ReferenceEquality>]
 type PosteriorOutcome =
     internal
-        { Fitted: FitOutcome
-          Quantities: Marginal list
+        { fit: FitOutcome
+          marginals: Marginal list
           Worst: Mixing
           Sampling: Sampling
-          Ranges: (float[] * float[]) list
+          bands: (float[] * float[]) list
           warnings: Warning list }
 
     /// The fit that the chains started from.
-    member this.Fit: FitOutcome = this.Fitted
+    member this.Fit: FitOutcome = this.fit
 
     /// The template's parameters, then the columns of any level scheme.
-    member this.Marginals: Marginal list = this.Quantities
+    member this.Marginals: Marginal list = this.marginals
 
     /// How it was sampled, under the names of the command's options. The seed is among those of the fit.
     member this.Settings: (string * string) list =
-        Sampling.size.Record this.Sampling.Wanted
+        Sampling.size.Record this.Sampling.Size
         :: match this.Sampling.Scheme with
            | Some(angle, theory, polarization) ->
                AngleChoice.setting.Record angle
@@ -98,7 +98,7 @@ type PosteriorOutcome =
 
     /// For each of the fit's curves, the 15.87% and 84.13% quantiles of the model at each point.
     member this.Bands: (float[] * float[]) list =
-        [ for low, high in this.Ranges -> Array.copy low, Array.copy high ]
+        [ for low, high in this.bands -> Array.copy low, Array.copy high ]
 
     /// Those of the fit, and why the draws may not be trusted.
     member this.Warnings: string list = Warning.messages this.WarningDetails
@@ -117,7 +117,7 @@ module Posterior =
     let private BandDraws = 200
 
     /// The Gaussian of the fit. The flat prior adds 12 to each precision, and a slope against a bound its square.
-    let private guess (optimum: Optimum) : Bell =
+    let private guess (optimum: Optimum) : Gaussian =
         let here = optimum.Residuals optimum.Best.Point
         let pulls =
             LeastSquares.jacobian optimum.Residuals (0.0, 1.0) 1e-7 (Some here) optimum.Best.Point
@@ -127,7 +127,7 @@ module Posterior =
         let precision =
             LeastSquares.normalMatrix (Optimum.slopes optimum) + Matrix<float>.Build.DenseOfDiagonalArray pulls
         let covariance = precision.MapIndexed(fun i j a -> if i = j then a * (1.0 + 1e-10) else a).Inverse()
-        Mixture.bell 1.0 optimum.Best.Point (0.5 * (covariance + covariance.Transpose()))
+        Mixture.gaussian 1.0 optimum.Best.Point (0.5 * (covariance + covariance.Transpose()))
 
     /// A valley of the search that is nearly as deep as the best, and lies where no chain has been.
     let private rivalWarning (work: Work) (optimum: Optimum) (points: float[][]) : Warning list =
@@ -144,7 +144,7 @@ module Posterior =
         |> Seq.map (fun other -> Optimum.polish work optimum.Residuals other.Point)
         |> Seq.tryFind (fun other -> excess other < rivalCost && (tryApart other).IsSome)
         |> Option.map (fun other ->
-            let name = optimum.Space.Free[(tryApart other).Value].Key
+            let name = optimum.Space.Free[(tryApart other).Value].Name
             let value = (SearchSpace.values optimum.Space other.Point)[name]
             Warning.create
                 "second-optimum"
@@ -178,7 +178,7 @@ module Posterior =
           if not work.Cancellation.IsCancellationRequested && worst.RHat < 1.1 then
               yield! rivalWarning work optimum (Array.concat draws.Chains) ]
 
-    /// The level scheme of a sample on resonance, as a row, with its names and its warnings.
+    /// The level scheme of a sample at the energy of its resonance.
     let private schemeOf
         (angle: AngleChoice, theory: Theory, polarization: Polarization)
         (given: Sample)
@@ -235,29 +235,34 @@ module Posterior =
         (template: Template)
         : Result<PosteriorOutcome, InputError> =
         attempt (fun () ->
-            requireRange "The effective sample size" 100.0 1e5 (float sampling.Wanted)
+            requireRange "The effective sample size" 100.0 1e5 (float sampling.Size)
             let schemeAt (values: Map<string, float>) =
                 sampling.Scheme |> Option.map (fun asked -> schemeOf asked (template.Build values))
             let namesAt (values: Map<string, float>) =
-                Array.append
-                    (template.All |> Array.map _.Key)
-                    (schemeAt values |> Option.fold (fun _ -> snd >> SchemeColumns.names) [||])
+                [| for p in template.All do
+                       p.Name
+                   match schemeAt values with
+                   | Some(_, scheme) -> yield! SchemeColumns.names scheme
+                   | None -> () |]
             for name, count in Array.countBy id (namesAt (Template.values template)) do
                 if count > 1 then
                     refuse $"The parameter {name} has the name of one of the scheme's columns. Rename it."
 
             let settled, optimum, fit = Fit.find (Work.part 0.0 0.5 work) sampling.Seed measured template
-            let space, cost = optimum.Space, optimum.Residuals >> LeastSquares.cost
+            let space = optimum.Space
+            let cost = optimum.Residuals >> LeastSquares.cost
             let draws =
-                Sampler.run (Work.part 0.5 0.9 work) sampling.Seed sampling.Wanted cost optimum.Best (guess optimum)
+                Sampler.run (Work.part 0.5 0.9 work) sampling.Seed sampling.Size cost optimum.Best (guess optimum)
             let patient = Work.patient work
-            let names = namesAt (Template.values fit.Best)
+            let names = namesAt (Template.values fit.Template)
             let row (values: Map<string, float>) =
                 let all =
                     [| for p in template.All do
-                           values[p.Key]
-                       for prepared, scheme in Option.toList (schemeAt values) do
-                           yield! SchemeColumns.values prepared.Observable.Beam.Polarization scheme |]
+                           values[p.Name]
+                       match schemeAt values with
+                       | Some(prepared, scheme) ->
+                           yield! SchemeColumns.values prepared.Observable.Beam.Polarization scheme
+                       | None -> () |]
                 if all.Length <> names.Length then
                     refuse
                         "The number of levels changes among the draws, and the columns with it. Give --levels ensembles."
@@ -278,7 +283,7 @@ module Posterior =
             let worst =
                 Mixing.worst
                     [ for p, marginal in Seq.zip template.All marginals do
-                          if p.Interval.IsSome then
+                          if p.Bounds.IsSome then
                               marginal.Mixing ]
             let all = Array.concat draws.Chains
             // After a stop, a slow model must not keep its user waiting.
@@ -287,14 +292,15 @@ module Posterior =
                     [| optimum.Best.Point |]
                 else
                     Array.init BandDraws (fun i -> all[int (int64 i * int64 all.Length / int64 BandDraws)])
-            { Fitted = fit
-              Quantities = List.ofArray marginals
+            { fit = fit
+              marginals = List.ofArray marginals
               Worst = worst
               Sampling = sampling
-              Ranges = [ for measurement in settled -> band patient space shown measurement ]
+              bands = [ for measurement in settled -> band patient space shown measurement ]
               warnings =
                 fit.warnings
-                @ (schemeAt (Template.values fit.Best)
-                   |> Option.fold (fun _ (prepared, _) -> prepared.WarningDetails) [])
-                @ samplingWarnings work sampling.Wanted optimum draws worst
+                @ (schemeAt (Template.values fit.Template)
+                   |> Option.map (fst >> _.WarningDetails)
+                   |> Option.defaultValue [])
+                @ samplingWarnings work sampling.Size optimum draws worst
                 |> List.distinct })

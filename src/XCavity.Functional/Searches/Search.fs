@@ -28,7 +28,7 @@ module internal SearchSpace =
     let values (space: SearchSpace) (point: float[]) : Map<string, float> =
         (Template.values space.Template, Array.indexed space.Free)
         ||> Array.fold (fun values (i, p) ->
-            values.Add(p.Key, min (snd p.Bounds.Value) (fst p.Bounds.Value + point[i] * span p)))
+            values.Add(p.Name, min (snd p.Bounds.Value) (fst p.Bounds.Value + point[i] * span p)))
         |> Template.tie space.Template
 
     /// A point inside the bounds may still be no valid sample. The search just keeps away from it.
@@ -42,7 +42,7 @@ module internal SearchSpace =
         [ for i, p in Array.indexed space.Free do
               if point[i] < 1e-6 || point[i] > 1.0 - 1e-6 then
                   let side, bound = if point[i] < 0.5 then "lower", fst p.Bounds.Value else "upper", snd p.Bounds.Value
-                  Warning.create "at-bound" $"{p.Key} ended at its {side} bound, {bound:G8}." ]
+                  Warning.create "at-bound" $"{p.Name} ended at its {side} bound, {bound:G8}." ]
 
     let stopWarning (work: Work) : Warning list =
         [ if work.Cancellation.IsCancellationRequested then

@@ -6,7 +6,7 @@ namespace XCavity.Functional
 type Sweep =
     internal
         {
-            Family: Template
+            template: Template
             Varied: (string * Axis<1>) list
             Observable: Observable
             /// The minimum or the mode of each sample that stands for the observable's angles.
@@ -19,7 +19,7 @@ type Sweep =
         }
 
     /// The template, with each varied parameter held at its first value.
-    member this.Template: Template = this.Family
+    member this.Template: Template = this.template
 
     /// The headings of the varied parameters, then those of the observable's own columns.
     member this.Headings: Heading list =
@@ -37,7 +37,7 @@ type Sweep =
         [ for name, _ in this.Varied -> this.Words name ] @ (this.First.Value.Columns |> List.map _.Names)
 
     member internal this.Words(name: string) : string list =
-        (this.Family.All |> Array.find (fun p -> p.Key = name)).Names
+        (this.template.All |> Array.find (fun p -> p.Name = name)).Choices
 
     member internal this.Describe(name: string, value: float) : string =
         if (this.Words name).IsEmpty then show value else (this.Words name)[int value - 1]
@@ -51,7 +51,9 @@ type Sweep =
 
     /// The number of rows.
     member this.Rows: int64 =
-        this.Starts |> Option.fold (fun _ -> Array.last) (this.Samples * this.Angles * this.RowsPerAngle)
+        match this.Starts with
+        | Some starts -> Array.last starts
+        | None -> this.Samples * this.Angles * this.RowsPerAngle
 
     /// The lengths of the leading columns that span a grid, the last running fastest; empty where none do.
     member this.Shape: int64 list =
@@ -92,14 +94,18 @@ type Sweep =
                 String.concat "," [ for number in Axis.scaled axis 1.0 -> this.Describe(name, number) ]
         [ "vary", String.concat " " [ for varied in this.Varied -> $"{fst varied}={print varied}" ]
           if (this.Observable.TryAxis Heading.angle).IsSome then
-              "angle", this.Landmark |> Option.fold (fun _ -> string) (Axis.print this.Observable.Demand.Angles)
+              "angle",
+              (if this.Landmark.IsSome then
+                   string this.Landmark.Value
+               else
+                   Axis.print this.Observable.Demand.Angles)
           yield! this.Observable.OwnSettings |> List.filter (fst >> (=) "angle")
           if this.Observable.Kind <> "scheme" then
               "of", this.Observable.Kind
           // A choice that is left open is made for each sample, so the first one's does not describe the sweep.
           for option, text in List.except this.First.Value.Theory.Settings own do
               // Long lists too are written out, since parts are told apart by their settings.
-              option, this.First.Value.TryAxis option |> Option.fold (fun _ -> Axis.print) text
+              option, defaultArg (this.First.Value.TryAxis option |> Option.map Axis.print) text
           yield! (Prepared.asked None this.Observable).Settings ]
 
 /// Sweeps.
@@ -120,9 +126,9 @@ module Sweep =
 
     let private prepareAt (work: Work) (sweep: Sweep) (named: (string * float) list) : Prepared =
         let values =
-            Template.tie sweep.Family (List.foldBack ((<||) Map.add) named (Template.values sweep.Family))
+            Template.tie sweep.template (List.foldBack ((<||) Map.add) named (Template.values sweep.template))
         let first = sweep.Observable
-        let sample = sweep.Family.Build values
+        let sample = sweep.template.Build values
         let here =
             match first.Varying with
             | Some(_, at) ->
@@ -188,7 +194,8 @@ module Sweep =
         (first: int64, count: int)
         (visit: float[] -> Prepared -> Axis<mrad> -> 'T)
         : 'T[] =
-        let piece, perSample = max 1 (min 64 (count / 16)), sweep.Angles
+        let piece = max 1 (min 64 (count / 16))
+        let perSample = sweep.Angles
         let atSample (index: int64) (start: int64, angles: int) =
             let named = valuesAt sweep index
             within (fun () -> place sweep named) (fun () ->
@@ -227,13 +234,13 @@ module Sweep =
 
     /// A number holds its parameter. A material's axis counts its choices from 1.
     let internal atFirst (family: Template) (name: string, axis: Axis<1>) : Template =
-        match family.All |> Array.tryFind (fun p -> p.Key = name && not p.Names.IsEmpty) with
+        match family.All |> Array.tryFind (fun p -> p.Name = name && not p.Choices.IsEmpty) with
         | Some p ->
             if
                 Axis.probes axis 1.0
-                |> Array.exists (fun number -> not (List.contains number [ 1.0 .. float p.Names.Length ]))
+                |> Array.exists (fun number -> not (List.contains number [ 1.0 .. float p.Choices.Length ]))
             then
-                refuse $"{name} is a material. Vary it by names, as {name}={System.String.Join(',', p.Names)}."
+                refuse $"{name} is a material. Vary it by names, as {name}={System.String.Join(',', p.Choices)}."
             Template.moved (Map [ name, Axis.item 0L axis ]) family
         | None -> orRefuse (Template.withValue name (Axis.item 0L axis) family)
 
@@ -257,7 +264,7 @@ module Sweep =
                 |> List.fold (fun count (_, axis) -> count * float (Axis.required axis).Count) observable.Points
             )
             let blank =
-                { Family = List.fold atFirst template varied
+                { template = List.fold atFirst template varied
                   Varied = varied
                   Observable = observable
                   Landmark = landmark
@@ -301,7 +308,8 @@ module Sweep =
     let rows (work: Work) (first: int64) (count: int) (sweep: Sweep) : Result<float[][], InputError> =
         attempt (fun () ->
             requireStretch first count sweep.Rows
-            let width, perAngle = sweep.First.Value.Columns.Length, sweep.RowsPerAngle
+            let width = sweep.First.Value.Columns.Length
+            let perAngle = sweep.RowsPerAngle
             let toRows (values: float[]) (prepared: Prepared) (angles: Axis<mrad>) =
                 let columns = Array.ofList (outcomeAt work prepared angles).Columns
                 if

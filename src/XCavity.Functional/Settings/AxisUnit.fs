@@ -17,8 +17,8 @@ type AxisUnit internal (name: string, symbol: string, convert: float -> float) =
 module AxisUnit =
     /// The unit of a measured column, from its cells and what they are in the option's own unit.
     let internal ofColumn (given: string option) (column: DataColumn) (values: float[]) : AxisUnit option =
-        let name, far =
-            defaultArg given column.Unit, Seq.init values.Length id |> Seq.maxBy (fun i -> abs values[i])
+        let name = defaultArg given column.Unit
+        let far = Seq.init values.Length id |> Seq.maxBy (fun i -> abs values[i])
         let cell, value = column.Cells[far], values[far]
         let isAngle = (Quantities.tryFactor Quantities.angles name).IsSome
         if name = "" || value = 0.0 then

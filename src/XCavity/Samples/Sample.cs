@@ -97,7 +97,7 @@ public sealed partial class Sample
     /// <summary>The first rocking minimum, or the critical angle of a sample that has none.</summary>
     public Angle SuggestAngle() => Angle.FromMilliradians(F.Ranges.angle(Value).Unwrap());
 
-    /// <summary>Detunings that hold the resonance at these angles: so many even ones if those resolve it, and else more, which crowd at the lines.</summary>
+    /// <summary>Detunings that hold the resonance at these angles. They are evenly spaced, unless a line is so narrow that it needs more points around it.</summary>
     public DetuningGrid SuggestDetunings(AngleGrid angles, int count = 401) =>
         new(F.Ranges.detunings(count, angles.Axis, Value).Unwrap());
 

@@ -18,7 +18,7 @@ let continued (angle: Complex) (sample: Sample) =
         (k * sine, 0.0, 0.0)
         :: [ for film in sample.Layers -> root film.Material, float film.Thickness, float film.Roughness ]
     let substrate, sigma =
-        match sample.Backing with
+        match sample.substrate with
         | Bulk(material, roughness) -> material, roughness
         | Mirror -> failtest "This form needs a substrate."
     let cross (q: Complex, thickness: float, own: float) (below: Complex, rough: float, up: Complex, down: Complex) =

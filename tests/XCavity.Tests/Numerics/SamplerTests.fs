@@ -9,7 +9,7 @@ open XCavity.Tests.Support
 
 /// Each coordinate's draws, from a guess that knows nothing but a width.
 let drawn (cost: float[] -> float) (best: float[]) (width: float) =
-    let guess = Mixture.bell 1.0 best (Matrix<float>.Build.DenseDiagonal(best.Length, width * width))
+    let guess = Mixture.gaussian 1.0 best (Matrix<float>.Build.DenseDiagonal(best.Length, width * width))
     (Sampler.run Work.serial 1 2000 cost { Point = best; Cost = cost best } guess).Chains
     |> Array.concat
     |> Array.transpose

@@ -21,7 +21,7 @@ let internal atWidth (bits: int, kernel: Kernel) =
                   let fair =
                       angles
                       |> Array.filter (fun a ->
-                          (sin a ** 2.0 + stack.Media[stack.Floor.Value.Medium].Chi).Magnitude > 1e-15)
+                          (sin a ** 2.0 + stack.Media[stack.Substrate.Value.Medium].Chi).Magnitude > 1e-15)
                   allClose
                       1e-11
                       ((FastRocking.reflection kernel Work.serial stack isPi fair).ToArray())

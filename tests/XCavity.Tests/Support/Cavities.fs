@@ -44,7 +44,7 @@ let angleOf (cavity: Cavity) = mrad (between 1.5 9.0 cavity.Tilt)
 
 let roughened (sigma: float) (sample: Sample) =
     let substrate =
-        match sample.Backing with
+        match sample.substrate with
         | Bulk(material, _) -> Bulk(material, sigma * 1.0<nm>)
         | Mirror -> Mirror
 

@@ -28,7 +28,7 @@ let withSites sites (sample: Sample) =
             { film with Material = Material.withSites sites film.Material |> orRaise }
         else
             film
-    Sample.create (List.map split sample.Layers) sample.Backing |> orRaise
+    Sample.create (List.map split sample.Layers) sample.substrate |> orRaise
 
 let alphaIron = { Site.unsplit with MagneticField = 33.0; FieldDirection = Some(Along(0, 1, 0)) }
 

@@ -36,7 +36,7 @@ let parratt isPi detuning (angle: float<rad>) (sample: Sample) =
         (r + x) / (1.0 + r * x) * phase * phase, t * (1.0 + r) / (1.0 + r * x) * phase
 
     let upper, start =
-        match sample.Backing, List.last media with
+        match sample.substrate, List.last media with
         | Bulk(material, sigma), _ ->
             media, ((chi sample detuning material, 0.0, float sigma), Complex.Zero, Complex.One)
         | Mirror, (x, thickness, _ as last) ->
@@ -65,7 +65,7 @@ let fourByFour (susceptibility: Material -> Matrix<Complex>) (angle: float<rad>)
         )
 
     let bottom =
-        match sample.Backing with
+        match sample.substrate with
         | Bulk(material, _) -> one.Stack(one * (i * root (s * s + chi sample None material) / s))
         | Mirror -> zero.Stack one
 

@@ -52,7 +52,8 @@ module internal FewModeMethod =
         (modes: int list)
         (detunings: float)
         : float =
-        let count, levelsOf = float modes.Length, Ensembles.levelsOf stack
+        let count = float modes.Length
+        let levelsOf = Ensembles.levelsOf stack
         let ensembles (deposits: Deposit[]) =
             let height = deposits |> Array.collect _.Pieces |> Array.sumBy (fun (_, height, _) -> height)
             match perLayer with
@@ -106,8 +107,8 @@ module internal FewModeMethod =
         let isAffordable (count: int) =
             trial count <= TrialSeconds && snd (seconds demand limit.Stack perLayer [ 1..count ]) <= JobSeconds
         let rec search (count: int) =
-            let gap, next =
-                distance (solver sample [ 1..count ] (FewMode.emitters perLayer)), min MostModes (count * 3 / 2)
+            let gap = distance (solver sample [ 1..count ] (FewMode.emitters perLayer))
+            let next = min MostModes (count * 3 / 2)
             if Convergence.error gap > 0.5 * allowed && next > count && isAffordable next then
                 search next
             elif gap.Relative > Convergence.Tolerance then

@@ -6,14 +6,14 @@ open System.Numerics
 module internal SignalViews =
     /// The layers that absorb, counted from 1.
     let private absorbers (sample: Sample) (signal: Signal) : int list =
-        if signal.Layers.IsEmpty then [ 1 .. sample.Films.Length ] else signal.Layers
+        if signal.Layers.IsEmpty then [ 1 .. sample.layers.Length ] else signal.Layers
 
     let require (demand: Demand) (sample: Sample) (solver: Solver) : unit =
         let signal = demand.Signal
         if not signal.Kind.IsReflection && not solver.Basis.IsWaves then
             unsupported
                 $"The signal {Signal.name signal} comes from the methods layers and wide-angle. A level scheme gives the reflection only."
-        match signal.Kind, sample.Backing with
+        match signal.Kind, sample.substrate with
         | Detected.Transmission, Mirror -> refuse "A mirror transmits nothing. Give the sample a substrate, or vacuum."
         | Detected.Transmission, Bulk(material, _) when demand.Need = Need.TimeResponse && material.Resonance.IsSome ->
             unsupported
@@ -23,13 +23,13 @@ module internal SignalViews =
         | Detected.Absorption _, _ when demand.Beam.Analyzer.IsSome -> refuse "Absorbed light passes no analyzer."
         | Detected.Absorption isNuclear, _ ->
             for layer, count in List.countBy id signal.Layers do
-                if layer < 1 || layer > sample.Films.Length then
+                if layer < 1 || layer > sample.layers.Length then
                     refuse
-                        $"There is no layer {layer}: the sample has {sample.Films.Length}, counted from 1 at the top. What enters the substrate is the transmission."
+                        $"There is no layer {layer}: the sample has {sample.layers.Length}, counted from 1 at the top. What enters the substrate is the transmission."
                 if count > 1 then
                     refuse $"Layer {layer} is listed twice."
             let absorbs (layer: int) =
-                not isNuclear || sample.Films[layer - 1].Material.Resonance.IsSome
+                not isNuclear || sample.layers[layer - 1].Material.Resonance.IsSome
             if not (List.exists absorbs (absorbers sample signal)) then
                 refuse
                     $"""{if isNuclear then "None of these layers is resonant" else "The sample has no layers"}, so nothing absorbs. The substrate is no layer: what enters it is the transmission. To count a part of it, make that a layer."""
@@ -61,10 +61,12 @@ module internal SignalViews =
             (angles: float[])
             (detunings: Complex option[])
             =
-            let result, width = Amplitudes.Allocate(angles.Length * detunings.Length), detunings.Length
+            let result = Amplitudes.Allocate(angles.Length * detunings.Length)
+            let width = detunings.Length
             let blocks = (width + 63) / 64
             Work.iterate work (angles.Length * blocks) (fun task ->
-                let row, first = task / blocks, task % blocks * 64
+                let row = task / blocks
+                let first = task % blocks * 64
                 let at =
                     Interior.absorption
                         (if detunings[0].IsSome then form else Form.Scalar)

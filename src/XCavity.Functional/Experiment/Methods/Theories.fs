@@ -41,7 +41,7 @@ module Theory =
 
     /// The sample as a method sees it, which is the one that a named angle belongs to. Fields are always graded.
     let internal seenBy (formalism: Formalism option) (need: Need) (sample: Sample) : Sample =
-        let isGraded = formalism |> Option.fold (fun _ named -> named.IsGraded) (need = Need.Scheme)
+        let isGraded = if formalism.IsSome then formalism.Value.IsGraded else need = Need.Scheme
         let tuned = if need = Need.EmptyCavity then sample else Stacking.forNuclei sample
         if isGraded || need = Need.Field then { tuned with Model = Graded } else tuned
 

@@ -71,7 +71,8 @@ module CavityModes =
                           (fun (k: Complex) -> -2.0 * k.Imaginary)
                           (values (i, j)) ]
             let describe (i: int, j: int) =
-                let whole, rest = shares.Whole[i][j], Array.last (rests (i, j))
+                let whole = shares.Whole[i][j]
+                let rest = Array.last (rests (i, j))
                 $"In all, shift_{i + 1}_{j + 1} is {roughly whole.Real} γ and decay_{i + 1}_{j + 1} {roughly (-2.0 * whole.Imaginary)} γ. These modes leave a remainder of {roughly rest.Real} γ and {roughly (-2.0 * rest.Imaginary)} γ."
             { listed 0 (List.map fst shares.Parts) (columns id own @ columns Heading.rest (rests >> Array.tail)) with
                 Notes = lazy (List.map describe (List.truncate 10 pairs)) }

@@ -15,7 +15,7 @@ module Schemes =
     let private describe (sample: Sample) (index: int) (level: Level) : string =
         let depth = (float level.Depth).ToString("0.###", Globalization.CultureInfo.InvariantCulture)
         let line = if level.Transition = "" then "" else ", " + level.Transition
-        $"Level {index + 1}: {sample.Films[level.Layer].Material.Name} in layer {level.Layer + 1}, at {depth} nm{line}"
+        $"Level {index + 1}: {sample.layers[level.Layer].Material.Name} in layer {level.Layer + 1}, at {depth} nm{line}"
 
     /// R0, r0, each shift_i_j and decay_i_j in γ, and the drive_i of the beam's polarization, with levels counted from 1.
     let over (angles: Axis<mrad>) : Observable =
@@ -35,8 +35,8 @@ module Schemes =
     /// The poles of r at each angle, widest first, from the beam's polarization into the analyzer's or the same one.
     let poles (angles: Axis<mrad>) : Observable =
         let evaluate (scene: Scene) =
-            let angles, schemes =
-                scene.Values(Heading.angle, 1.0), atEachAngle { scene with Work = Work.quiet scene.Work }
+            let angles = scene.Values(Heading.angle, 1.0)
+            let schemes = atEachAngle { scene with Work = Work.quiet scene.Work }
             float angles.Length * LevelScheme.poleSeconds schemes[0].Count
             |> requireSeconds
                 $"The poles of {schemes[0].Count} levels"

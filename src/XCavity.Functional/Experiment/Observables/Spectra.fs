@@ -19,7 +19,8 @@ module Spectra =
         (solver: Solver)
         (line: SourceLine)
         : Work -> Mesh -> Lazy<Amplitudes> -> float[] =
-        let detunings, channels = scene.Detunings, scene.Beam.Channels
+        let detunings = scene.Detunings
+        let channels = scene.Beam.Channels
         let average = SourceLine.average line (solver.BareLines.Value |> Array.map _.Real) detunings
         let isFar = detunings |> Array.exists (LayerFormalism.isFar (Stacking.transition scene.Sample))
         fun work mesh nominal ->
@@ -37,7 +38,8 @@ module Spectra =
             Array.concat (Work.init work mesh.Angles.Length row)
 
     let private phases (scene: Scene) (solver: Solver) : Column list =
-        let features, detunings = solver.BareLines.Value |> Array.map _.Real, scene.Detunings
+        let features = solver.BareLines.Value |> Array.map _.Real
+        let detunings = scene.Detunings
         let row (angle: float) =
             let amplitude (points: float[]) =
                 solver.Map
@@ -52,7 +54,8 @@ module Spectra =
     let private evaluate (hasPhase: bool) (scene: Scene) : Findings =
         if hasPhase && (scene.Beam.isUnpolarized || scene.Signal.Kind.IsAbsorption) then
             refuse "A phase needs an amplitude, and neither unpolarized light nor an absorption has one."
-        let detunings, solver = scene.Detunings, scene.View()
+        let detunings = scene.Detunings
+        let solver = scene.View()
         let source =
             scene.Beam.source
             |> Option.filter (SourceLine.isSharp >> not)

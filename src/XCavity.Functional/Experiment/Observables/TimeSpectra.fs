@@ -67,7 +67,8 @@ module TimeSpectra =
         let sample (nodes: float[]) =
             let values = each (Work.quiet scene.Work) paths at nodes
             AngleAverage.probed (empty nodes) (Detection.noise values) values
-        let angles, guide = scene.Angles, (if scene.Signal.Kind.IsReflection then Some empty else None)
+        let angles = scene.Angles
+        let guide = (if scene.Signal.Kind.IsReflection then Some empty else None)
         AngleAverage.intensities
             scene
             (sample, guide)
@@ -120,8 +121,9 @@ module TimeSpectra =
         (times: Axis<ns>)
         : Observable =
         let evaluate (scene: Scene) =
-            let timing, channels, all =
-                Detection.timing scene.Lifetime detector, scene.Beam.Channels, responses scene
+            let timing = Detection.timing scene.Lifetime detector
+            let channels = scene.Beam.Channels
+            let all = responses scene
             LevelScheme.requireTimes scene.Times
             let delays = scene.Times |> Array.map ((+) (float detector.Offset / scene.Lifetime))
             let amplitude (work: Work) (path: Response) =

@@ -204,13 +204,13 @@ type internal BlockWalker(space: Workspace, stack: OpticalStack, isPi: bool) =
         System.Array.Fill(rootOf, -1)
         phasesMade <- 0
 
-        match start, stack.Floor with
+        match start, stack.Substrate with
         | ValueSome state, _ ->
             Block.fill u state.U
             Block.fill v state.V
-        | _, Some floor ->
+        | _, Some substrate ->
             Block.fill u Complex.One
-            Block.copy admittances[this.Root(floor.Medium, floor.Medium % slots)].Block v
+            Block.copy admittances[this.Root(substrate.Medium, substrate.Medium % slots)].Block v
         | _, None ->
             Block.fill u Complex.Zero
             Block.fill v Complex.One

@@ -91,7 +91,7 @@ module internal FastSpectrum =
     /// The scalar recursion through a program, from the response of each species.
     let private scalarEngine (stack: OpticalStack) (program: Program) (isPi: bool) : Workspace -> Engine<Batch> =
         let isFloorResonant =
-            stack.Floor |> Option.exists (fun floor -> stack.Media[floor.Medium].Nuclei.Length > 0)
+            stack.Substrate |> Option.exists (fun substrate -> stack.Media[substrate.Medium].Nuclei.Length > 0)
 
         // What lies below the last nuclei acts on one state for all detunings.
         let steps, lowest =
@@ -115,7 +115,7 @@ module internal FastSpectrum =
                         Ladder.fill sheets stretches stack.WaveNumber wave.Normal walker.Rungs)
                     Block.fill ambient (real (Incidence.ambientAdmittance wave))
                     // The tiny loss keeps v from 0 at θ = 0 over a vacuum, as in the kernel.
-                    let bottom = Transfer.outgoing wave stack.Floor
+                    let bottom = Transfer.outgoing wave stack.Substrate
                     let below = lowest |> Option.fold (fun _ -> Array.get stretches) Transfer.identity
                     let struct (state, _) = Transfer.upward below { bottom with V = bottom.V + 1e-60 }
                     start.Value <- if isFloorResonant then ValueNone else ValueSome state

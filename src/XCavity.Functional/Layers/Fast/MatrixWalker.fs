@@ -180,21 +180,21 @@ type internal MatrixWalker(space: Workspace, stack: OpticalStack, links: Link[],
         let mark = space.Taken
         for medium in repeated do
             kept[medium] <- Some(this.Form.WavesOf medium)
-        let floor = stack.Floor |> Option.map (fun slab -> slab.Medium, this.WavesOf slab.Medium)
-        (fresh (if floor.IsSome then one else Complex.Zero)).CopyTo u
-        (floor |> Option.fold (fun _ (_, waves) -> waves.YDown) (fresh one)).CopyTo v
+        let substrate = stack.Substrate |> Option.map (fun slab -> slab.Medium, this.WavesOf slab.Medium)
+        (fresh (if substrate.IsSome then one else Complex.Zero)).CopyTo u
+        (substrate |> Option.fold (fun _ (_, waves) -> waves.YDown) (fresh one)).CopyTo v
         if transmits then
             // Graded slices end inside the substrate, and t is referred back to its nominal top.
             let back (medium: int, waves: MediumWaves) =
                 Eigenwaves.phase (this.Rest medium) (-stack.WaveNumber * stack.Overhang) waves.Down
-            (floor |> Option.fold (fun _ -> back) u).CopyTo below
+            (substrate |> Option.fold (fun _ -> back) u).CopyTo below
         this.Walk(links, transmits)
 
         let e, unit =
             channels.Incoming, v.Plus(this.Normal, u).Inverse().Affine(real (2.0 * this.Normal), Complex.Zero)
         let result = if transmits then below.Dot unit else u.Dot(unit).Affine(one, minusOne)
         let partner =
-            match floor with
+            match substrate with
             | Some(_, waves) when transmits ->
                 waves.YDown.Dot(result).Affine(real (1.0 / max 1e-300 this.Normal), Complex.Zero)
             | _ -> result

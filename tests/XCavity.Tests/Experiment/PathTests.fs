@@ -1,4 +1,4 @@
-module XCavity.Tests.ReferenceTests
+module XCavity.Tests.PathTests
 
 open System
 open System.Numerics
@@ -12,7 +12,7 @@ open XCavity.Tests.Support.Beamline
 [<Tests>]
 let tests =
     testList
-        "Reference"
+        "Path"
         [ test "a reference of no nuclei changes nothing but a factor, whatever the detector" {
               let absorber = foilOf [ layer (Material.ofIndex "plain" 1e-6 1e-7 |> orRaise) 5e4 ]
               let detector = Detector.ideal |> Detector.withResolution 2.0<ns> |> Detector.withBunchSpacing 192.0<ns>

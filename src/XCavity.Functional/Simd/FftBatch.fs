@@ -9,7 +9,7 @@ open System.Runtime.InteropServices
 /// Complex sequences side by side, with one in each vector lane, so that a linear step serves all at once. A row holds
 /// the real parts of every sequence, then the imaginary parts. All start as 0.
 [<Hot; Sealed>]
-type internal Sheaf(rows: int, sequences: int) =
+type internal FftBatch(rows: int, sequences: int) =
     /// Longer tables of roots are made anew, and not kept.
     [<Literal>]
     let LongestKept = 65536
@@ -36,8 +36,8 @@ type internal Sheaf(rows: int, sequences: int) =
             parts[sequence] <- value.Real
             parts[parts.Length / 2 + sequence] <- value.Imaginary
 
-    /// Subtracts from a row the polynomial in y whose coefficients are the rows of another sheaf.
-    member _.Subtract(row: int, coefficients: Sheaf, y: Complex) : unit =
+    /// Subtracts from a row the polynomial in y whose coefficients are the rows of another batch.
+    member _.Subtract(row: int, coefficients: FftBatch, y: Complex) : unit =
         let terms, yr, yi = coefficients.Data, Vector<float> y.Real, Vector<float> y.Imaginary
         for lane in 0 .. half - 1 do
             let mutable re, im = Vector<float>.Zero, Vector<float>.Zero
@@ -54,9 +54,9 @@ type internal Sheaf(rows: int, sequences: int) =
             data[at] <- data[at] - re
             data[at + half] <- data[at + half] - im
 
-    /// Adds the rows of another sheaf from `first` on, each times its weight, to row 0. Its length is a power of 2, and
+    /// Adds the rows of another batch from `first` on, each times its weight, to row 0. Its length is a power of 2, and
     /// its rows wrap around.
-    member _.Gather(source: Sheaf, first: int, weights: float[]) : unit =
+    member _.Gather(source: FftBatch, first: int, weights: float[]) : unit =
         let from, mask = source.Data, source.Rows - 1
         for lane in 0 .. half - 1 do
             let mutable re, im = data[lane], data[lane + half]
