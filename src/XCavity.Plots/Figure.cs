@@ -99,6 +99,29 @@ public sealed class Figure
         IReadOnlyList<double> x,
         IReadOnlyList<double> y,
         double[,] values
+    ) =>
+        // A logarithm has both signs, but is no signed quantity. Without a flag, only the label can tell.
+        Map(
+            title,
+            xLabel,
+            yLabel,
+            colourLabel,
+            x,
+            y,
+            values,
+            colourLabel.StartsWith("log₁₀", StringComparison.Ordinal) ? false : null
+        );
+
+    /// <summary>The same, with <paramref name="diverging"/> colours or without. A logarithm has both signs, and needs none.</summary>
+    public static Figure Map(
+        string title,
+        string xLabel,
+        string yLabel,
+        string colourLabel,
+        IReadOnlyList<double> x,
+        IReadOnlyList<double> y,
+        double[,] values,
+        bool? diverging
     )
     {
         if (
@@ -116,6 +139,9 @@ public sealed class Figure
                 title,
                 "",
                 new MapPanel(new(xLabel), new(yLabel), new(colourLabel), [.. x], [.. y], (i, j) => values[i, j])
+                {
+                    Diverges = diverging,
+                }
             )
         );
     }

@@ -1,5 +1,7 @@
 namespace XCavity.Functional
 
+open System.ComponentModel
+
 /// Observables and theories by their names, from options as the command takes them: pairs such as ("angle", "2:6:401").
 [<RequireQualifiedAccess>]
 module Catalog =
@@ -77,7 +79,17 @@ module Catalog =
         : Result<Observable list, InputError> =
         attempt (fun () -> readVarying (find name) (Options(typed options, files, template.Parameters, sample, false)))
 
+    /// The theory that the options method, ensembles, levels, modes, coupling-fit and no-heuristics describe.
+    let theory (fallback: Theory) (options: (string * string) list) : Result<Theory, InputError> =
+        attempt (fun () ->
+            let given = Options(typed options, Files.none, [])
+            given.Require("A method", MethodSettings.levels :: Theory.settings)
+            Theory.readOne given fallback)
+
+    // Released names that others have replaced. They only forward.
+
     /// `observableFrom` for a program that reads tables only. A reference is then given as a stack.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let observable
         (files: FileReader)
         (name: string)
@@ -85,10 +97,3 @@ module Catalog =
         (sample: Sample)
         : Result<Observable list, InputError> =
         observableFrom { Files.none with Table = fun _ -> files } name options sample
-
-    /// The theory that the options method, ensembles, levels, modes, coupling-fit and no-heuristics describe.
-    let theory (fallback: Theory) (options: (string * string) list) : Result<Theory, InputError> =
-        attempt (fun () ->
-            let given = Options(typed options, Files.none, [])
-            given.Require("A method", MethodSettings.levels :: Theory.settings)
-            Theory.readOne given fallback)

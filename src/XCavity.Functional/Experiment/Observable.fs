@@ -1,3 +1,4 @@
+// fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
 /// One axis of an observable, in the unit of its heading.

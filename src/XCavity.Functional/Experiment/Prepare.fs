@@ -1,3 +1,4 @@
+// fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
 /// An observable made ready for one sample: every open choice is made, and every warning is known.

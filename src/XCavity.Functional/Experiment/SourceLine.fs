@@ -77,13 +77,16 @@ module SourceLine =
     /// A narrower line changes a spectrum by less than 1e-9.
     let internal isSharp (line: SourceLine) : bool = not line.Profile.IsTable && line.Width < 1e-9
 
+    /// The weights of each table on the grid, kept while it lives, since a fit needs them at every step.
+    let private knownTaps = Runtime.CompilerServices.ConditionalWeakTable<float[], int64 * float[]>()
+
     /// The average of a spectrum, whose bare lines lie at `features`, around each detuning.
     let internal average (line: SourceLine) (features: float[]) (detunings: float[]) : (float[] -> float[]) -> float[] =
         let rule (spectrum: float[] -> float[]) = Smoothing.quadrature spectrum features line.Width detunings
         let one = Vector512<float>.One
         match line.Profile with
         | Profile.Table(points, heights) ->
-            let taps = Smoothing.taps points heights
+            let taps = knownTaps.GetValue(points, fun _ -> Smoothing.taps points heights)
             fun spectrum -> Smoothing.byTable taps spectrum detunings
         | Profile.Lorentzian ->
             let height = Vector512.Create(2.0 / Math.PI)

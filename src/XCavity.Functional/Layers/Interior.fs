@@ -22,10 +22,10 @@ module internal Interior =
         let thicknesses =
             [| for slab in OpticalStack.fromSurface stack @ Option.toList stack.Substrate -> slab.Thickness |]
         let tops = Array.scan (+) 0.0 thicknesses
+        let interfaces = tops[1 .. thicknesses.Length - 1]
         [| for z in depths ->
                // The slab that holds z. Above all is the ambient, and below all the substrate or a mirror.
-               let found = System.Array.BinarySearch(tops, 1, thicknesses.Length - 1, z)
-               let j = (if found < 0 then ~~~found else found) - 1
+               let j = Sorted.countBelow interfaces z
                if angle = 0.0 || (stack.Substrate.IsNone && z >= Array.last tops) then
                    Complex.Zero, Complex.Zero
                else

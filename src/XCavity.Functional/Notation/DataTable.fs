@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System
+open System.ComponentModel
 
 /// Measured data: columns parted by spaces, tabs, commas or semicolons, below any titles, comments and header.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -223,9 +224,6 @@ module DataTable =
         |> table.Placed
         |> List.append table.WarningDetails
 
-    /// The messages of `warnings`.
-    let doubts (table: DataTable) : string list = Warning.messages (warnings table)
-
     /// What the file said of itself, and how its columns are understood where they are used.
     let notes (table: DataTable) : string list =
         let meaning (column: DataColumn) =
@@ -247,3 +245,9 @@ module DataTable =
           for found in Option.toList (unasked table) do
               let error = found.Sigma |> Option.fold (fun _ column -> $", with the error {column.Title}") ""
               $"A fit takes {found.Y.Title} against {found.X.Title}{error}." ]
+
+    // Released names that others have replaced. They only forward.
+
+    /// The messages of `warnings`.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    let doubts (table: DataTable) : string list = Warning.messages (warnings table)

@@ -45,7 +45,7 @@ module internal Trapezoid =
 
     /// `guide` is a cheap amplitude with the function's poles. It is taken on the finest grid, where it shows even those
     /// that are too weak or too narrow for the function's own check. None where the rule does not serve.
-    /// A sketch takes every fourth node, out to 3σ, and is good to about a per cent.
+    /// A sketch takes every fourth node, out to 3σ. It only guides a search, whose result is then polished in full.
     let tryAverage
         (isSketch: bool)
         (guide: float[] -> Complex[])
@@ -73,7 +73,8 @@ module internal Trapezoid =
         let sketch (count: int) =
             let kept = [| 0..count |] |> Array.filter (fun i -> abs (node count i) <= 3.0)
             let shares = Array.map (Array.get (weights count)) kept
-            combined (fst (take (Array.map (at count) kept))) (shares |> Array.map ((*) (1.0 / Array.sum shares)))
+            let norm = 1.0 / Array.sum shares
+            combined (fst (take (Array.map (at count) kept))) (shares |> Array.map ((*) norm))
         steps
         |> List.tryFind (fun count -> (guided count - best).Magnitude <= 3e-7 * max 1e-3 best.Magnitude)
         |> Option.bind (fun count ->

@@ -1,3 +1,4 @@
+// fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
 open System

@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System
+open System.ComponentModel
 open Document
 
 /// Measurements as a sample file lists them. An entry's keys are its observable's options, with _ for -.
@@ -178,10 +179,6 @@ module MeasurementEntry =
         : Result<Measurement, InputError> =
         attempt (fun () -> build files entry table template)
 
-    /// `readFrom` for an entry that names no other file.
-    let read (entry: Node) (table: DataTable) (template: Template) : Result<Measurement, InputError> =
-        readFrom Files.none entry table template
-
     /// The measurements of a template's sample file. `load` gives a data file from its path as the entry has it, from
     /// whether it has decimal commas, and from the name of its scan, if the entry says so.
     let listedWithScans
@@ -199,7 +196,15 @@ module MeasurementEntry =
                           (options.Find DataSettings.scan)
                   build files entry (orRefuse table) template ])
 
+    // Released names that others have replaced. They only forward.
+
+    /// `readFrom` for an entry that names no other file.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    let read (entry: Node) (table: DataTable) (template: Template) : Result<Measurement, InputError> =
+        readFrom Files.none entry table template
+
     /// `listedWithScans` for files that hold one scan each.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let listedFrom
         (files: Files)
         (load: string -> bool option -> Result<DataTable, InputError>)
@@ -213,6 +218,7 @@ module MeasurementEntry =
         listedWithScans files whole template
 
     /// `listedFrom` for entries that name no files but their data.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let listed
         (load: string -> bool option -> Result<DataTable, InputError>)
         (template: Template)

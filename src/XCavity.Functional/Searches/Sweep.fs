@@ -1,3 +1,4 @@
+// fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
 /// An observable over a grid of parameters, the last fastest, and then over its own axes. Any stretch of its rows can be

@@ -1,6 +1,7 @@
 namespace XCavity.Functional
 
 open System
+open System.ComponentModel
 
 /// What an axis measures: how its text, and a column of a measured file, are read.
 [<NoEquality; NoComparison>]
@@ -97,9 +98,6 @@ module AxisText =
                       $"{Text.quote text} is read as first:last:count, which is {last:G8} points from {first:G8} to {step:G8}. For steps of {step:G8} up to {last:G8}, write {first:G8}:{last:G8}:{round steps + 1.0:G8}."
           | _ -> () ]
 
-    /// The messages of `warnings`.
-    let doubts (text: string) : string list = Warning.messages (warnings text)
-
     /// In mrad, deg, rad or µrad. With a sample, min3 is its third rocking minimum, and mode2 its second mode.
     let angles (files: FileReader) (sample: Sample option) (text: string) : Result<Axis<mrad>, InputError> =
         attempt (fun () -> read files (Scales.angles sample) None text)
@@ -123,3 +121,9 @@ module AxisText =
     /// Without a unit.
     let numbers (files: FileReader) (text: string) : Result<Axis<1>, InputError> =
         attempt (fun () -> read files Scales.numbers None text)
+
+    // Released names that others have replaced. They only forward.
+
+    /// The messages of `warnings`.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    let doubts (text: string) : string list = Warning.messages (warnings text)

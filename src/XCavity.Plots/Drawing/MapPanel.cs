@@ -15,13 +15,11 @@ internal sealed record MapPanel(
 {
     private const int MostCells = 1200;
 
-    public override bool TakesLogarithm => !IsSigned && Values().Any(value => value > 0);
+    /// <summary>Whether its colours diverge from 0. By default they do if it has values of both signs.</summary>
+    public bool? Diverges { get; init; }
 
-    /// <summary>A logarithm has both signs, but is no signed quantity.</summary>
-    private bool IsSigned =>
-        !Colour.Name.StartsWith("log₁₀", StringComparison.Ordinal)
-        && Values().Min() < -0.02 * Values().Max()
-        && Values().Max() > -0.02 * Values().Min();
+    public override bool TakesLogarithm =>
+        Values() is var values && !IsSigned(values) && values.Any(value => value > 0);
 
     /// <summary>The colours of a signed quantity, from blue through white to red.</summary>
     public static IColormap Diverging => new ScottPlot.Colormaps.Balance();
@@ -32,8 +30,9 @@ internal sealed record MapPanel(
     {
         var (columns, left, right) = Resample(Across);
         var (rows, bottom, top) = Resample(Up);
-        var (low, high) = Range(Values(), 0, IsLogarithmic, 0.02);
-        bool isSigned = IsSigned;
+        double[] values = Values();
+        var (low, high) = Range(values, 0, IsLogarithmic, 0.02);
+        bool isSigned = IsSigned(values);
         (low, high) = isSigned ? (-Math.Max(-low, high), Math.Max(-low, high)) : (low, high);
         var cells = new double[rows.Length, columns.Length];
         for (int row = 0; row < rows.Length; row++)
@@ -88,14 +87,20 @@ internal sealed record MapPanel(
     }
 
     /// <summary>Those of the cells that are drawn. A missing one is NaN, and stays white.</summary>
-    private IEnumerable<double> Values()
+    private double[] Values()
     {
         int[] rows = [.. Resample(Up).Nearest.Distinct()];
-        return Resample(Across)
-            .Nearest.Distinct()
-            .SelectMany(i => rows.Select(j => Value(i, j)))
-            .Where(double.IsFinite);
+        return
+        [
+            .. Resample(Across)
+                .Nearest.Distinct()
+                .SelectMany(i => rows.Select(j => Value(i, j)))
+                .Where(double.IsFinite),
+        ];
     }
+
+    private bool IsSigned(double[] values) =>
+        Diverges ?? ((values.Min(), values.Max()) is var (least, most) && least < -0.02 * most && most > -0.02 * least);
 
     private static (int[] Nearest, double Low, double High) Resample(double[] axis)
     {

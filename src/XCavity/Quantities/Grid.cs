@@ -19,7 +19,8 @@ public abstract class Grid : IEnumerable<double>
     public double this[long index] => F.AxisModule.item(index, Axis);
 
     /// <summary>Other ways in which the writer of an axis may have meant it: a decimal comma, or first:step:last.</summary>
-    public static IReadOnlyList<string> Doubts(string text) => [.. F.AxisText.doubts(Given(text))];
+    public static IReadOnlyList<string> Doubts(string text) =>
+        [.. F.AxisText.warnings(Given(text)).Select(warning => warning.Message)];
 
     /// <summary>All values, in the grid's own unit.</summary>
     public double[] ToArray() => F.AxisModule.values(Axis).Unwrap();
