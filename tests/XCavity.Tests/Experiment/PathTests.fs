@@ -87,4 +87,33 @@ let tests =
                   Integrate.GaussLegendre(Func<float, float> late, 300.0<ns> / lifetime, 500.0<ns> / lifetime, 16)
               near 1e-3 (counts theory / expected) 1.0
 
+          }
+
+          test "a path is the product of its elements' matrices, the first on the right" {
+              let foil direction =
+                  foilWith [ SiteModel.ofSite { alphaIron with FieldDirection = Some direction } ]
+              let first, second = foil (Along(1, 0, 0)), foil (Along(1, 1, 1))
+              let solver = solverOf Method.Layers magneticEit
+              let mesh = meshOf thirdMinimum [| 31.0<gamma> |]
+              let matrixOf (spectra: Channels -> Amplitudes) =
+                  matrices.Dense(2, 2, fun i j -> (spectra { Incoming = both[j]; Analyzer = Some both[i] })[0])
+              let along path =
+                  matrixOf (fun channels ->
+                      (BeamPath.response path Signal.reflection solver 0.0).Spectra Work.serial channels mesh)
+              let through sample =
+                  let stack = OpticalStack.ofSample sample
+                  matrixOf (fun channels ->
+                      Transmission.spectra
+                          Form.WideAngle
+                          Work.serial
+                          (stack, Chain.ofStack stack)
+                          channels
+                          (meshOf upright [| 31.0<gamma> |]))
+              let r = matrixOf (fun channels -> solver.Narrow Work.serial channels mesh)
+              let found = along [ PathElement.Reference first; PathElement.Sample; PathElement.Reference second ]
+              matrixClose 1e-12 found (through second * r * through first)
+              Expect.isGreaterThan
+                  ((found - through first * r * through second).FrobeniusNorm())
+                  1e-3
+                  "the order matters"
           } ]
