@@ -126,8 +126,7 @@ module internal Output =
 
     let tell (message: string) : unit = Console.Error.WriteLine message
 
-    let warn (warning: Warning) : unit =
-        tell ("warning: " + warning.Describe(fun name -> "--" + name))
+    let warn (warning: Warning) : unit = tell ("warning: " + warning.ForCommand)
 
     let console: Listener = { Warn = warn; Tell = tell; Print = Console.WriteLine }
 

@@ -27,7 +27,12 @@ internal static class Provenance
                     : null
             ),
             ("notes", table.Notes.Count > 0 ? Json.Words(table.Notes) : null),
-            ("warnings", table.Warnings.Count > 0 ? Json.Words(table.Warnings) : null),
+            (
+                "warnings",
+                table.WarningDetails.Count > 0
+                    ? Json.Words(table.WarningDetails.Select(warning => warning.ForCommand))
+                    : null
+            ),
         ]);
 
     /// <summary>The document as "# key: JSON" lines, which together are YAML.</summary>

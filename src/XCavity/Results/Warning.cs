@@ -22,5 +22,8 @@ public sealed record Warning
     /// <summary>The message, with the names of options in quotes.</summary>
     public override string ToString() => value.Message;
 
+    /// <summary>As the command prints it, and as files hold it, whose settings are the command's options too.</summary>
+    internal string ForCommand => Describe(name => "--" + name);
+
     internal static Warning[] Of(IEnumerable<F.Warning> warnings) => [.. warnings.Select(each => new Warning(each))];
 }
