@@ -63,6 +63,9 @@ module Warning =
     /// A warning with its code. The numbers and the options in its interpolated text are kept as values.
     let create (code: string) (text: FormattableString) : Warning = Warning(code, text)
 
+    /// A warning whose text has neither numbers nor options.
+    let internal plain (code: string) (text: string) : Warning = create code $"{text}"
+
     /// What stands for an option in such a text.
     let mention (option: string) : obj = Mention option
 

@@ -89,9 +89,9 @@ module internal Compound =
 
     let warnings (compound: Compound) : Warning list =
         [ if compound.Remark.IsSome then
-              Warning.create "ambiguous-name" $"{compound.Remark.Value}"
+              Warning.plain "ambiguous-name" compound.Remark.Value
           if compound.Doubt.IsSome then
-              Warning.create "doubtful-formula" $"{compound.Doubt.Value}" ]
+              Warning.plain "doubtful-formula" compound.Doubt.Value ]
 
     let tryDensity (compound: Compound) : float option =
         if compound.Doubt.IsSome then

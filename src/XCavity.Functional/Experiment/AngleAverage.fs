@@ -83,10 +83,11 @@ module internal AngleAverage =
                 let r = compute (Work.quiet scene.Work) nodes
                 probed r noise (r.Powers())
         let guide = if isReflection then Option.map snd resonant else None
+        let power (row: int) = nominal.Value.Power row
         let plain () = Array.copy (nominal.Value.Powers())
         [ if diverges scene || resolves scene || scene.Beam.Height.IsSome then
               Column.deferred intensity count (lazy (intensities scene (sample, guide) plain width angles))
           else
-              Column(intensity, count, (fun row -> nominal.Value.Power row), lazy (nominal.Value.Powers()), [||])
+              Column(intensity, count, power, lazy (nominal.Value.Powers()), [||])
           if amplitude.IsSome then
               yield! Column.parts amplitude.Value count (fun row -> nominal.Value[row]) ]

@@ -30,9 +30,9 @@ module internal MethodWarnings =
 
     let private frozenCavity (sample: Sample) (detuning: float) : Warning list =
         [ if LayerFormalism.isFar (Stacking.transition sample) (max 1.0 detuning) then
-              Warning.create
+              Warning.plain
                   "cavity-held-fixed"
-                  $"The photon energy moves by more than 1e-9 over this line, and the cavity is held at its value on resonance: an approximation. Only spectra by the layer method follow the energy." ]
+                  "The photon energy moves by more than 1e-9 over this line, and the cavity is held at its value on resonance: an approximation. Only spectra by the layer method follow the energy." ]
 
     /// An ensemble stands for its slice only while the field varies little across that.
     let private thickEnsembles (perLayer: int option) (sample: Sample) (angle: float) : Warning list =
@@ -79,9 +79,9 @@ module internal MethodWarnings =
     /// For directions that were named for grazing incidence, at an angle in rad.
     let steepBeam (sample: Sample) (angle: float) : Warning list =
         [ if angle > 0.25 * Math.PI && Stacking.sites sample |> Seq.exists _.IsNamedByBeam then
-              Warning.create
+              Warning.plain
                   "directions-fixed-to-sample"
-                  $"Directions are fixed to the sample: beam lies in the surface and pi is its normal, whatever the angle. At 90° the light runs along normal." ]
+                  "Directions are fixed to the sample: beam lies in the surface and pi is its normal, whatever the angle. At 90° the light runs along normal." ]
 
     /// For four coupled waves.
     let ofWideAngle (demand: Demand) (sample: Sample) : Warning list =
@@ -93,9 +93,7 @@ module internal MethodWarnings =
         | Need.Field -> []
         | Need.EmptyCavity ->
             [ if demand.Beam.Polarization <> Polarization.sigma || demand.Beam.isUnpolarized then
-                  Warning.create
-                      "small-angle-form"
-                      $"Only the layer method tells π from σ; this is the small-angle form." ]
+                  Warning.plain "small-angle-form" "Only the layer method tells π from σ; this is the small-angle form." ]
         | _ ->
             [ yield! smallAngle false demand.Beam sample (largestAngle demand)
               yield! frozenCavity sample (defaultArg (Option.map Axis.reach demand.Detunings) 1.0)

@@ -102,7 +102,7 @@ module DataTable =
 
     /// `withFindings` for warnings that are plain text.
     let withNotes (notes: string list) (warnings: string list) (table: DataTable) : DataTable =
-        withFindings notes [ for text in warnings -> Warning.create "measured-file" $"{text}" ] table
+        withFindings notes [ for text in warnings -> Warning.plain "measured-file" text ] table
 
     /// The table with the photon energy at which it was taken, from a wavelength or an energy in a unit such as "Å" or "eV".
     let withLight (value: float) (unitName: string) (table: DataTable) : Result<DataTable, InputError> =
@@ -143,7 +143,7 @@ module DataTable =
                       if column.IsFwhm then
                           $"The file gives {column.Title} as a FWHM. It is turned into a standard deviation." ]
                 [ if Orso.isOfNeutrons header then
-                      Warning.create "neutron-probe" $"Its probe is neutrons, but XCavity computes x-rays."
+                      Warning.plain "neutron-probe" "Its probe is neutrons, but XCavity computes x-rays."
                   for column in named do
                       if column.Distribution <> "gaussian" then
                           Warning.create

@@ -43,7 +43,7 @@ module internal HalfSpaces =
             let cause = $"{last.Place()}: the last item is the substrate, a half space with no thickness."
 
             if reading.IsOrso then
-                reading.Warnings.Add(Warning.create "thick-substrate" $"{cause}")
+                reading.Warnings.Add(Warning.plain "thick-substrate" cause)
             elif placed.Length > 1 && isSolid first && (first.Extent.IsNone || first.MayBeIndices) then
                 refuse $"{cause} This stack seems to begin with its substrate, but stacks go top first.{mended ()}"
             else

@@ -169,7 +169,7 @@ module internal MaterialReader =
                     [ for key in Isotope.dataKeys do
                           for value in Option.toList (tryQuantity reading (units key) key node) -> key, value ]
                 if has "alpha" && enrichment.Strength.IsSome then
-                    warn reading node (Warning.create "unused-key" $"strength is given, so alpha is not used.")
+                    warn reading node (Warning.plain "unused-key" "strength is given, so alpha is not used.")
 
                 Material.enriched (List.fold Isotope.withDatum isotope data) enrichment composition material
 

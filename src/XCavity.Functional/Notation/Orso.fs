@@ -58,9 +58,9 @@ module internal Orso =
             warn
                 reading
                 probe
-                (Warning.create
+                (Warning.plain
                     "neutron-probe"
-                    $"The probe is neutrons, but XCavity computes x-rays. The model is used, and the wavelength is not.")
+                    "The probe is neutrons, but XCavity computes x-rays. The model is used, and the wavelength is not.")
             true
         | _ -> false
 

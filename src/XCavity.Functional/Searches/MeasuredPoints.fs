@@ -104,7 +104,7 @@ module internal MeasuredPoints =
         elif above |> Array.forall (fun row -> axis.Cells[row] = 0.0) then
             rows,
             { axis with Cells = Array.map abs axis.Cells },
-            [ Warning.create "negative-angles" $"The angles are all negative, so their sizes are used." ]
+            [ Warning.plain "negative-angles" "The angles are all negative, so their sizes are used." ]
         else
             above,
             axis,

@@ -160,11 +160,11 @@ module Posterior =
         (worst: Mixing)
         : Warning list =
         [ if not draws.AreSampled then
-              Warning.create
+              Warning.plain
                   "stopped"
-                  $"It was stopped before the chains had run. These draws are those of the fit's Gaussian errors."
+                  "It was stopped before the chains had run. These draws are those of the fit's Gaussian errors."
           elif work.Cancellation.IsCancellationRequested then
-              Warning.create "stopped" $"The sampling was stopped early. These are the draws so far."
+              Warning.plain "stopped" "The sampling was stopped early. These are the draws so far."
           if
               draws.AreSampled
               && (worst.Effective < 0.95 * float wanted || worst.RHat > Sampler.settledRHat wanted)

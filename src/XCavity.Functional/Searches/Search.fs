@@ -46,4 +46,4 @@ module internal SearchSpace =
 
     let stopWarning (work: Work) : Warning list =
         [ if work.Cancellation.IsCancellationRequested then
-              Warning.create "stopped" $"The search was stopped early. This is the best result so far." ]
+              Warning.plain "stopped" "The search was stopped early. This is the best result so far." ]

@@ -37,13 +37,13 @@ module internal SignalViews =
 
     let warnings (demand: Demand) (sample: Sample) : Warning list =
         [ if not demand.Signal.Kind.IsReflection && demand.Angles.Count = 1L && Axis.reach demand.Angles = 90.0 then
-              Warning.create "angle-of-90-mrad" $"The angle is 90 mrad. For normal incidence write 90deg."
+              Warning.plain "angle-of-90-mrad" "The angle is 90 mrad. For normal incidence write 90deg."
           if demand.Signal.Kind.IsAbsorption then
               yield! Agreement.roughness demand sample
           if demand.Signal.Kind = Detected.Absorption true && demand.Need = Need.EmptyCavity then
-              Warning.create
+              Warning.plain
                   "off-resonance"
-                  $"A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
+                  "A rocking curve is taken off resonance, where the nuclei absorb nothing. For their absorption against the angle, use `spectrum` at one detuning." ]
 
     let private transmission (sample: Sample) (form: Form) (stack: OpticalStack) : Solver =
         let links = Chain.ofStack stack

@@ -26,9 +26,9 @@ module CavityModes =
             Modes = modes
             Warnings =
                 [ if all.Length = 0 then
-                      Warning.create
+                      Warning.plain
                           "no-modes"
-                          $"There is no mode in this range that is narrower than a quarter of its angle."
+                          "There is no mode in this range that is narrower than a quarter of its angle."
                   for mode in modes |> List.filter (_.IsResolved >> not) |> List.truncate 1 do
                       Warning.create
                           "coinciding-modes"

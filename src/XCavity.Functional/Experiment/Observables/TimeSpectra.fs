@@ -107,9 +107,9 @@ module TimeSpectra =
                     | None -> []
                     | Some { Foil = foil } ->
                         [ if foil.Transition.IsNone then
-                              Warning.create
+                              Warning.plain
                                   "reference-not-resonant"
-                                  $"The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
+                                  "The reference is not resonant, so it only dims the beam. Name its isotope, as 57SS."
                           yield!
                               foil.warnings @ MethodWarnings.steepBeam foil 1.5
                               |> List.map (Warning.at "In the reference") ] }
@@ -168,9 +168,9 @@ module TimeSpectra =
                   |> Option.exists (fun gap ->
                       floor (max 0.0<ns> (opens + detector.Offset) / gap) + 1.0 < (closes + detector.Offset) / gap)
               then
-                  Warning.create
+                  Warning.plain
                       "window-crosses-pulse"
-                      $"The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
+                      "The window runs across the next pulse. Its delayed light is counted, and its prompt flash is not." ]
         { observable with
             Warnings = fun asked sample -> observable.Warnings asked sample @ crossesPulse
             OwnSettings = window.Record(opens, closes) :: observable.OwnSettings }
