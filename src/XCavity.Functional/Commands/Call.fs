@@ -124,12 +124,9 @@ module internal Call =
         let given =
             call.Options.Given
             |> List.filter (fun (name, _) -> name <> set.Name && own |> List.forall (fun each -> each.Name <> name))
-        [ for each in
-              Catalog.readVarying
-                  entry
-                  (Options(given, call.Options.Context.Files, call.Template.Parameters, sample, false)) ->
-              { each with
-                  Warnings = fun asked built -> call.Options.Warnings @ each.Warnings asked built } ]
+        let options = Options(given, call.Options.Context.Files, call.Template.Parameters, sample, false)
+        List.iter options.Context.Warn call.Options.Warnings
+        Catalog.readVarying entry options
 
     /// The call with an angle, unless it has one.
     let orAngle (suggest: unit -> SettingValue) (call: Call) : Call =

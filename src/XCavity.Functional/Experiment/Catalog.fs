@@ -68,7 +68,7 @@ module Catalog =
         : Result<Observable list, InputError> =
         attempt (fun () -> readVarying (find name) (Options(typed options, files, [], sample, false)))
 
-    /// `observableFrom` for a family of samples. Any option but an axis may hold its parameters, as
+    /// `observableFrom` for a family of samples. An option that takes a quantity may hold its parameters, as
     /// ("source", "lorentzian:$width"), and a sweep then varies them too.
     let observableFor
         (files: Files)

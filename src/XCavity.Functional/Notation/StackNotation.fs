@@ -58,6 +58,16 @@ module internal StackNotation =
         [ for rest in Seq.tail (text.Split '$') ->
               String(rest |> Seq.takeWhile (fun c -> Char.IsLetterOrDigit c || c = '_') |> Array.ofSeq) ]
 
+    /// The text with the value of each parameter that is known in place of its $name.
+    let filled (values: Map<string, float>) (text: string) : string =
+        let parts = text.Split '$'
+        let fill (name: string) (rest: string) =
+            if values.ContainsKey name then
+                Text.number values[name] + rest.Substring name.Length
+            else
+                "$" + rest
+        String.Concat(parts[0] :: List.map2 fill (parametersIn text) (List.ofArray parts[1..]))
+
     let private tryAmount (text: string) : Amount option =
         if text.StartsWith '$' && isParameterName (text.Substring 1) then
             Some(Named(text.Substring 1))

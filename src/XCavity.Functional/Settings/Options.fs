@@ -21,7 +21,7 @@ type internal Options
         | Keyed node -> Document.at node compute
         | _ -> placed (fun () -> Place.Option name) compute
 
-    let parse (setting: Setting<'T>) (value: SettingValue) : Parsed<objnull> =
+    let bind (setting: Setting<'T>) (value: SettingValue) : Parsed<objnull> =
         let found = placedAt setting.Name value (fun () -> setting.Syntax.Parse setting.Name context value)
         let at (values: Map<string, float>) (built: Sample) : objnull =
             placedAt setting.Name value (fun () -> box (found.At values built))
@@ -29,6 +29,26 @@ type internal Options
             Parsed.constant (at values sample)
         else
             { Parameters = found.Parameters; FollowsSample = found.FollowsSample; At = at }
+
+    /// On a command line a parameter may also be a part of a number or of a file's name, as in -$t or line_$n.dat. Such
+    /// text has no meaning until the values are filled in, so it alone is parsed anew for each of them.
+    let parse (setting: Setting<'T>) (value: SettingValue) : Parsed<objnull> =
+        let quantities = [ SettingShape.Number; SettingShape.Span; SettingShape.Table; SettingShape.File ]
+        let named =
+            if value.IsTyped then
+                StackNotation.parametersIn (string value) |> List.filter values.ContainsKey
+            else
+                []
+        if
+            named.IsEmpty
+            || not (List.contains setting.Shape quantities)
+            || (attempt (fun () -> (bind setting value).At values sample)).IsOk
+        then
+            bind setting value
+        else
+            let at (moved: Map<string, float>) =
+                (bind setting (Typed(StackNotation.filled moved (string value)))).At moved
+            { Parameters = set named; FollowsSample = false; At = at }
 
     new
         (

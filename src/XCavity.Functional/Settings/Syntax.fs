@@ -179,8 +179,7 @@ module internal Syntax =
             let shared = Set.intersect wanted (set [ for p in context.Parameters -> p.Name ])
             let at (values: Map<string, float>) _ =
                 let overlay = Set.foldBack (fun key -> Map.add key values[key]) shared
-                let fill (filled: string) (key: string) = filled.Replace("$" + key, Text.number values[key])
-                shared |> Seq.sortByDescending String.length |> Seq.fold fill text,
+                StackNotation.filled values text,
                 template.Build(overlay (Template.tie template (overlay (Template.values template))))
             { Parameters = shared; FollowsSample = false; At = at }
         ofParser SettingShape.File parse fst

@@ -53,6 +53,19 @@ let tests =
               Expect.contains sweep.Settings ("pulse-area", "$area") "it is recorded as it was written"
           }
 
+          test "a parameter may be a part of a number, and the warning of an ambiguous grid stays" {
+              let intensities options =
+                  snd (swept guide ([ "of", "time"; "angle", "2.5"; "vary", "top=2,5" ] @ options))
+                  |> Array.map (Array.item 3)
+              let early = intensities [ "time", "20"; "time-offset", "-$top" ]
+              allNear 1e-9 early [ (intensities [ "time", "18" ])[0]; (intensities [ "time", "15" ])[1] ]
+              let sweep, _ = swept guide [ "of", "rocking"; "angle", "3"; "vary", "top=2,5"; "resolution", "$top%" ]
+              Expect.equal
+                  [ for each in sweep.WarningDetails -> each.Code, each.Option ]
+                  [ "ambiguous-axis", Some "vary" ]
+                  "the warnings"
+          }
+
           test "by default a sweep takes each sample at its own first minimum" {
               let _, rows = swept guide [ "vary", "top=1,3" ]
               allNear
