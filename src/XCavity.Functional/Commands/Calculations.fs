@@ -34,6 +34,12 @@ module internal Calculations =
             refuse "--method: only `spectrum` compares several methods. Give one."
         | first :: _ :: _ when not first.Signal.Kind.IsReflection ->
             refuse "--method: several methods are compared for the reflection only. Give one."
+        | { Need = Need.EmptyCavity; Theory = Some theory } :: _ when
+            theory.Formalism.Takes MethodSettings.modes
+            && not (List.contains<Setting> MethodSettings.modes entry.Settings)
+            ->
+            refuse
+                $"--method: `{entry.Name}` has no use for {theory.Name}. Give layers, or green for graded interfaces."
         | first :: _ when call.Options.Has operators && (scan.IsSome || first.Points > 1.0) ->
             refuse "--operators writes the scheme at one angle and one energy."
         | all -> Calculation(sample, all, scan)

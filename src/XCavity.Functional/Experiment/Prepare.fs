@@ -196,10 +196,10 @@ module Prepared =
         let found = findings work dimensions prepared
         let shown = dimensions |> List.filter _.HasColumn
         let columns = found.Columns
-        // The signal is computed now, so that a refusal comes back as a value. The other columns wait until they are read.
-        let signal = signalOf prepared found
-        if signal.Count > 0 then
-            signal[0] |> ignore
+        // Signals are computed now, so that a refusal comes back as a value. The other columns wait until they are read.
+        for column in columns do
+            if column.Heading.Role = ColumnRole.Signal && column.Count > 0 then
+                column[0] |> ignore
         { kind = prepared.Observable.Kind
           sample = prepared.sample
           theory = prepared.theory
@@ -207,7 +207,7 @@ module Prepared =
           Axes = [ for dimension in dimensions -> dimension.Heading.Option, dimension.Axis ]
           shape = defaultArg found.OwnShape [ for dimension in shown -> int dimension.Axis.Count ]
           columns = (if found.OwnShape.IsSome then [] else axisColumns shown) @ columns
-          Signal = signal.Heading
+          Signal = (signalOf prepared found).Heading
           settings = lazy (settings prepared)
           notes = lazy (found.Notes.Value @ prepared.Theory.Formalism.Notes prepared.Theory)
           warnings = lazy (prepared.WarningDetails @ found.Warnings @ gain columns)

@@ -66,6 +66,12 @@ let tests =
                   "the warnings"
           }
 
+          test "an average that does not settle is an error as a value, in R beside T too" {
+              let options = [ "signal", "transmission"; "divergence", "5"; "angle", "30" ]
+              calculated "rocking" (Template.parse [] "Be 1e5 | vacuum" |> orRaise) options
+              |> refusedWith [ "settle" ]
+          }
+
           test "by default a sweep takes each sample at its own first minimum" {
               let _, rows = swept guide [ "vary", "top=1,3" ]
               allNear
@@ -87,6 +93,8 @@ let tests =
                 "rocking", [ "divergence", "$width" ], [ "--divergence"; "no parameter" ]
                 "rocking", [ "set", "top=1,2" ], [ "top"; "one value" ]
                 "modes", [ "angle", "2.5"; "method", "layers" ], [ "Green's function" ]
+                "modes", [ "angle", "2:4"; "method", "green"; "ensembles", "2" ], [ "--ensembles"; "range" ]
+                "minima", [ "method", "few-mode" ], [ "few-mode" ]
                 "sweep", [ "vary", "top=1,2"; "of", "spectrum"; "energy", "14" ], [ "--energy"; "resonance" ]
                 "sweep", [ "vary", "top=1,2"; "of", "rocking"; "rabi", "1" ], [ "--rabi" ]
                 "sweep", [ "vary", "top=1,2"; "angle", "min1,min2" ], [ "stands alone" ]

@@ -91,11 +91,17 @@ module CavityModes =
         let angles (need: Need) =
             options.Of(AxisSettings.seen options need).Find angle
             |> Option.map (Axis.validateAngles >> orRefuse)
+        let search (low: float<mrad>) (high: float<mrad>) =
+            options.Exclude(
+                [ MethodSettings.ensembles; MethodSettings.levels ],
+                "with a range of angles: it belongs to the shares at one angle"
+            )
+            between low high
         match angles Need.EmptyCavity with
-        | None -> between 0.0<mrad> (shown ())
+        | None -> search 0.0<mrad> (shown ())
         | Some range when range.Count > 1L ->
             let low, high = Axis.bounds range
-            between (low * 1.0<mrad>) (high * 1.0<mrad>)
+            search (low * 1.0<mrad>) (high * 1.0<mrad>)
         | Some _ when options.Sample.Transition.IsNone ->
             refuse
                 "One angle asks for each mode's share of the level scheme, and the sample has no resonance. For the modes alone give a range, as --angle 2:6."
