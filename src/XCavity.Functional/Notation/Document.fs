@@ -185,16 +185,18 @@ module internal Document =
         | Content.Items items -> items
         | _ -> fail node $"{what} must be a list."
 
-    /// The parameters that a document names, except under these keys.
-    let rec parametersIn (skipped: string list) (node: Node) : Set<string> =
-        match node.Content with
-        | Content.Word _ -> set (StackNotation.parametersIn node.Text)
-        | Content.Items items -> Set.unionMany (List.map (parametersIn skipped) items)
-        | Content.Entries entries ->
-            Set.unionMany
-                [ for key, value in entries do
-                      if not (List.contains key.Text skipped) then
-                          parametersIn skipped key + parametersIn skipped value ]
+    /// The parameters that a document names. `skipped` are keys to leave out, each with the key that it stands under.
+    let parametersIn (skipped: (string * string) list) (document: Node) : Set<string> =
+        let rec under (parent: string) (node: Node) =
+            match node.Content with
+            | Content.Word _ -> set (StackNotation.parametersIn node.Text)
+            | Content.Items items -> Set.unionMany (List.map (under parent) items)
+            | Content.Entries entries ->
+                Set.unionMany
+                    [ for key, value in entries do
+                          if not (List.contains (parent, key.Text) skipped) then
+                              under parent key + under key.Text value ]
+        under "" document
 
     let valueOf (values: Map<string, float>) (amount: Amount) : float =
         match amount with

@@ -67,8 +67,13 @@ module Template =
     /// The parameters on which the sample depends, where its sample file tells. Off resonance the hyperfine sites and the
     /// strength of a line do not count.
     let internal dependencies (seesNuclei: bool) (template: Template) : Set<string> option =
-        let nuclear = if seesNuclei then [] else [ "sites"; "lamb_moessbauer"; "strength" ]
-        template.Source |> Option.map (parametersIn ([ "parameters"; "measurements" ] @ nuclear))
+        let nuclear =
+            if seesNuclei then
+                []
+            else
+                [ for key in [ "sites"; "lamb_moessbauer"; "strength" ] -> "resonance", key ]
+        template.Source
+        |> Option.map (SampleReader.model >> parametersIn ([ "", "parameters"; "", "measurements" ] @ nuclear))
 
     /// These parameters, and all that they are tied to.
     let internal withTies (template: Template) (names: Set<string>) : Set<string> =

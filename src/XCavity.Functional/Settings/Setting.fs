@@ -139,8 +139,22 @@ module internal Setting =
         Setting<_>(name, placeholder, syntax, help)
 
     let repeatable (setting: Setting<'T>) : Setting<'T> =
-        Setting<_>(setting.Name, setting.Placeholder, setting.Syntax, setting.Help, Repeats = true)
+        Setting<_>(
+            setting.Name,
+            setting.Placeholder,
+            setting.Syntax,
+            setting.Help,
+            Repeats = true,
+            IsKey = setting.IsKey
+        )
 
     /// For an option that is no key of a measurement.
     let commandOnly (setting: Setting<'T>) : Setting<'T> =
-        Setting<_>(setting.Name, setting.Placeholder, setting.Syntax, setting.Help, IsKey = false)
+        Setting<_>(
+            setting.Name,
+            setting.Placeholder,
+            setting.Syntax,
+            setting.Help,
+            Repeats = setting.Repeats,
+            IsKey = false
+        )
