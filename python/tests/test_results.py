@@ -122,6 +122,31 @@ def test_bad_input_is_a_value_error_and_the_next_call_works(keywords, words):
     assert xcavity.rocking(CAVITY, angle=0)["R"] == 1
 
 
+def test_every_function_gives_the_table_of_its_name():
+    examples = ROOT / "examples"
+    family = "Pt $top | C 16 | 57Fe 0.6 | C 16 | Pt"
+    calls = {
+        "material": ("Fe", {}),
+        "excite": (CAVITY, {"pulse_area": 0.5, "time": [0, 1]}),
+        "time": (CAVITY, {"time": [1.0, 2.0], "reference": "57SS 500 | vacuum", "doppler": 3}),
+        "data": (examples / "rocking.dat", {}),
+        "fano": (examples / "spectrum.dat", {}),
+        "fit": (examples / "grown.yaml", {}),
+        "posterior": (examples / "grown.yaml", {"ess": 100}),
+        "design": (examples / "design.yaml", {"angle": (2, 3), "maximize": "decay_1_1"}),
+        "sweep": (family, {"vary": {"top": [1, 2]}}),
+    }
+    for name in set(xcavity._commands.__all__) - {"merge"}:
+        operand, keywords = calls.get(name, (CAVITY, {}))
+        assert getattr(xcavity, name)(operand, **keywords).kind == name
+
+
+def test_a_range_has_two_ends():
+    assert xcavity.time(CAVITY, angle=2.5, window=([0.01, 0.05], "us")).settings["window"] == "10:50"
+    with pytest.raises(ValueError, match="two ends"):
+        xcavity.design(CAVITY, angle=[2, 3, 3], maximize="R0")
+
+
 def test_warnings_point_at_the_call():
     with pytest.warns(xcavity.XCavityWarning, match="coarse") as caught:
         xcavity.spectrum(CAVITY, angle="min1", detuning="-50:50:3")

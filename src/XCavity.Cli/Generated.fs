@@ -109,7 +109,7 @@ let python () : string =
               yield! wrapped ("        ", "            ") $"{name}: {words}"
           "        progress: hears the finished share and a fit's best cost, in place of the bar; False for neither"
           "    \"\"\""
-          $"    return run({command.Name}, locals())" ]
+          $"    return run(\"{command.Name}\", locals())" ]
     lines
         [ "\"\"\"One function for each command. `xcavity bindings` writes this file from the table of commands.\"\"\""
           "from __future__ import annotations"

@@ -131,7 +131,10 @@ class Call:
         if _is_one(value):
             return (prefix + _word(value) + unit,)
         if shape == "Span":
-            return (":".join(map(_word, value)) + unit,)
+            ends = [_word(each) for each in value]
+            if len(ends) > 2:
+                raise ValueError(f"Give the two ends of a range, and not {len(ends)} values.")
+            return (":".join(ends) + unit,)
         self.arrays.add(name)
         if not isinstance(value, np.ndarray) and any(isinstance(each, str) for each in value):
             return (prefix + ",".join(map(_word, value)) + unit,)

@@ -37,7 +37,7 @@ def material(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(material, locals())
+    return run("material", locals())
 
 
 def rocking(
@@ -91,7 +91,7 @@ def rocking(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(rocking, locals())
+    return run("rocking", locals())
 
 
 def minima(
@@ -125,7 +125,7 @@ def minima(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(minima, locals())
+    return run("minima", locals())
 
 
 def modes(
@@ -161,7 +161,7 @@ def modes(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(modes, locals())
+    return run("modes", locals())
 
 
 def field(
@@ -203,7 +203,7 @@ def field(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(field, locals())
+    return run("field", locals())
 
 
 def spectrum(
@@ -263,7 +263,7 @@ def spectrum(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(spectrum, locals())
+    return run("spectrum", locals())
 
 
 def scheme(
@@ -311,7 +311,7 @@ def scheme(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(scheme, locals())
+    return run("scheme", locals())
 
 
 def poles(
@@ -359,7 +359,7 @@ def poles(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(poles, locals())
+    return run("poles", locals())
 
 
 def time(
@@ -425,7 +425,7 @@ def time(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(time, locals())
+    return run("time", locals())
 
 
 def excite(
@@ -481,7 +481,7 @@ def excite(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(excite, locals())
+    return run("excite", locals())
 
 
 def data(
@@ -513,7 +513,7 @@ def data(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(data, locals())
+    return run("data", locals())
 
 
 def fano(
@@ -545,7 +545,7 @@ def fano(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(fano, locals())
+    return run("fano", locals())
 
 
 def fit(
@@ -575,7 +575,7 @@ def fit(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(fit, locals())
+    return run("fit", locals())
 
 
 def posterior(
@@ -621,7 +621,7 @@ def posterior(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(posterior, locals())
+    return run("posterior", locals())
 
 
 def design(
@@ -673,7 +673,7 @@ def design(
         size: of the figure: column (86mm), page (178mm), a width, or both as 86x60mm
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(design, locals())
+    return run("design", locals())
 
 
 def sweep(
@@ -777,7 +777,7 @@ def sweep(
         quantity: the columns that the figure shows, as shift_1_1,R0
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(sweep, locals())
+    return run("sweep", locals())
 
 
 def merge(
@@ -793,4 +793,4 @@ def merge(
         out: write .csv, .json, .h5, .ort, .png, .svg or .pdf, or from a search the sample as .yaml; repeatable
         progress: hears the finished share and a fit's best cost, in place of the bar; False for neither
     """
-    return run(merge, locals())
+    return run("merge", locals())

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import warnings
 import weakref
-from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional
+from typing import Any, Iterator, Mapping, NamedTuple, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,13 +81,13 @@ def _ask(
             print("\r".ljust(50), end="\r", file=sys.stderr, flush=True)
 
 
-def run(command: Callable[..., Result], arguments: Mapping[str, Any]) -> Result:
+def run(command: str, arguments: Mapping[str, Any]) -> Result:
     """Runs a command with its function's arguments."""
-    if command.__name__ == "merge" and arguments["out"] is None:
+    if command == "merge" and arguments["out"] is None:
         with tempfile.TemporaryDirectory() as folder:
             return run(command, {**arguments, "out": os.path.join(folder, "merged.csv")})
     options = {name: value for name, value in arguments.items() if name != "progress"}
-    call = Call(command.__name__, options, command.__annotations__)
+    call = Call(command, options, getattr(sys.modules[f"{__package__}._commands"], command).__annotations__)
     identity = int.from_bytes(os.urandom(7), "little")
     result = Result(call, identity, *_ask(call, identity, call.options, arguments["progress"]))
     weakref.finalize(result, _forgotten.append, identity)
