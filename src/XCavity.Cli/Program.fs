@@ -20,6 +20,9 @@ let private foreign (command: Command) (option: string) : 'T =
         | None -> "Its options are " + String.Join(", ", names) + "."
     refuse $"`{command.Name}` has no option {option}. {hint}"
 
+let private isOption (word: string) : bool =
+    word.StartsWith "--" && word.Length > 2 && Char.IsLetter word[2]
+
 /// The words as Argu takes them. A space in front of a value keeps Argu from taking it for an option.
 let rec private forArgu (command: Command) (words: string list) : string list =
     match words with
@@ -36,7 +39,7 @@ let rec private forArgu (command: Command) (words: string list) : string list =
         | Shape.Flag, Some _, _ -> refuse $"{parts[0]} takes no value."
         | Shape.Flag, None, _ -> option @ " " :: forArgu command rest
         | _, Some value, _ -> option @ " " + value :: forArgu command rest
-        | _, None, value :: later when not (value.StartsWith "--") || row.Name = "sbatch" ->
+        | _, None, value :: later when not (isOption value) || row.Name = "sbatch" ->
             option @ " " + value :: forArgu command later
         | _ -> refuse $"{word} needs a value. See `xcavity {command.Name} --help`."
 

@@ -3,7 +3,7 @@ using Microsoft.FSharp.Core;
 namespace XCavity;
 
 /// <summary>Where files are read.</summary>
-/// <param name="Folder">What relative paths start from. Messages and results name a file as it was written.</param>
+/// <param name="Folder">What relative paths start from. A result names a file as it was written.</param>
 /// <param name="Tables">Measured columns that were given in memory, by the names that stand for them.</param>
 internal sealed record Inputs(string Folder, IReadOnlyDictionary<string, DataFile> Tables)
 {
