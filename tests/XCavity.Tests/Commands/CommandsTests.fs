@@ -72,6 +72,41 @@ let tests =
               |> refusedWith [ "settle" ]
           }
 
+          test "the level scheme of a posterior is driven by the polarization that its command names" {
+              let measured =
+                  Guides.noisyCurve (MathNet.Numerics.Random.Xoshiro256StarStar(1, false)) (Cost.Poisson, 1e4)
+              let bounded = entries [ "value", word "2.3"; "min", word "2"; "max", word "3" ]
+              let site = entries [ "magnetic_field", word "33"; "field_direction", word "normal" ]
+              let template =
+                  entries
+                      [ "stack", word "Pt $top | C 16 | 57Fe 0.6 | C 16 | Pt 13 | Si"
+                        "materials",
+                        entries
+                            [ "57Fe", entries [ "resonance", entries [ "sites", Node(0, Content.Items [ site ]) ] ] ]
+                        "parameters", entries [ "top", bounded ] ]
+                  |> Template.ofDocument
+                  |> orRaise
+              let driven polarization =
+                  let posterior =
+                      [ for name, text in [ "angle", "2.5"; "ess", "100"; "polarization", polarization ] ->
+                            name, SettingValue.ofText text ]
+                      |> Command.run
+                          Work.serial
+                          Files.none
+                          "posterior"
+                          (Operand.ofSample template (fun _ -> Ok [ measured ]))
+                      |> orRaise
+                      :?> PosteriorOutcome
+                  [ for level in 1..6 do
+                        if
+                            posterior.Marginals
+                            |> List.exists (fun each -> each.Name = $"drive_{level}_im" && abs each.Value > 1e-9)
+                        then
+                            level ]
+              // The magnetic field of σ light lies along the normal, so it drives the two lines that keep m.
+              Expect.equal (driven "sigma", driven "pi") ([ 2; 5 ], [ 1; 3; 4; 6 ]) "the driven lines"
+          }
+
           test "by default a sweep takes each sample at its own first minimum" {
               let _, rows = swept guide [ "vary", "top=1,3" ]
               allNear

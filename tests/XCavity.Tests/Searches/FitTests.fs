@@ -71,6 +71,14 @@ let tests =
                   near 0.11 (List.average covered) 0.683
               }
 
+          test "under the log cost, each point's error is the scatter that the data were given" {
+              let curve = (fitted 1 0 guides [ simulated "log" 3 ]).Curves.Head
+              let scatter =
+                  Array.map2 (fun y truth -> log (y / truth) ** 2.0) curve.Data scanCounts |> Array.average |> sqrt
+              // The two fitted parameters take up a little of it.
+              allNear 0.002 (Array.map2 (/) curve.Errors curve.Data) (Array.create curve.Data.Length scatter)
+          }
+
           test "a seed gives the same fit on any number of threads" {
               let fit threads =
                   (fitted threads 7 guides [ simulated "poisson" 1 ]).Template.Parameters
