@@ -67,6 +67,7 @@ def test_ctrl_c_stops_the_work_that_shows_progress():
         seen.append((share, worker.process.pid))
         os.kill(os.getpid(), signal.SIGINT)
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts with it ignored.
     with pytest.raises(KeyboardInterrupt):
         xcavity.sweep(**ENDLESS, progress=interrupt)
     assert 0 <= seen[0][0] < 1 and not is_alive(seen[0][1]) and angle_back(2) == 2

@@ -30,7 +30,10 @@ type FrontierOutcome =
 module Frontier =
     let internal setting: Setting<string list> =
         Syntax.words
-        |> Setting.create "frontier" "X_Y" "two columns, as shift_1_1,decay_1_1: the edge of all that they can reach"
+        |> Setting.create
+            "frontier"
+            "COLUMNS"
+            "two columns, as shift_1_1,decay_1_1: the edge of all that they can reach"
 
     /// They crowd towards the top and the bottom, where an edge is flat.
     [<Literal>]

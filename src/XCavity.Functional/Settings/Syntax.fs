@@ -162,7 +162,7 @@ module internal Syntax =
     let share: Syntax<float> =
         let limited (given: float) =
             if given > 0.4 then
-                refuse "It is a share of up to 40%. Write two per cent as 2% or 0.02."
+                refuse "A share may be 40% at most. Write two per cent as 2% or 0.02."
             given
         { convert limited id (number (fun _ -> { Scales.numbers with Units = [ "%", 0.01 ] })) with
             Print = fun given -> Text.number (Math.Round(100.0 * given, 12)) + "%" }

@@ -24,8 +24,8 @@ internal static class CornerPlot
                 .Marginals.Skip(count)
                 .Where(each =>
                     each.Uncertainty > 0
-                    && each.Name.Split('_') is ["shift" or "decay", var i, var j]
-                    && string.CompareOrdinal(i, j) <= 0
+                    && F.HeadingModule.find("scheme", each.Name) is { Quantity: "shift" or "decay" } heading
+                    && heading.Levels[0] <= heading.Levels[1]
                 ),
         ];
         F.Marginal[] shown = [.. parameters.Take(MostQuantities - Math.Min(4, levels.Length)), .. levels.Take(4)];

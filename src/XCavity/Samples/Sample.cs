@@ -53,6 +53,9 @@ public sealed partial class Sample
     /// <summary>What was assumed, or may be inexact.</summary>
     public IReadOnlyList<string> Warnings => [.. Value.Warnings];
 
+    /// <summary>The same warnings as data.</summary>
+    public IReadOnlyList<Warning> WarningDetails => Warning.Of(Value.WarningDetails);
+
     internal F.Sample Value { get; }
 
     /// <summary>Reads a stack, top first and in nm, as "Pt 3 | C 10.5 | 57Fe 3 | C 21 | Pt 10 | Si".</summary>
