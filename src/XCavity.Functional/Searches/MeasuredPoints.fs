@@ -118,7 +118,7 @@ module internal MeasuredPoints =
         | None -> column.Cells
         | Some row ->
             DataColumns.refuseRow column row (fun cell ->
-                $"{Text.quote column.Title} is {cell}, but {rule}. Mend the row, or leave it out with range.")
+                $"{Text.quote column.Title} is {cell}, but {rule}. Mend or remove the row.")
 
     /// σ in sin θ, from that of the axis. The step to θ + σ is taken small, so that it holds up to 90°.
     let private widths (entry: Node) (scale: Scale) (axis: DataColumn) (spread: DataColumn) : float[] =
@@ -143,15 +143,74 @@ module internal MeasuredPoints =
                     Cells = Array.map2 (fun x sigma -> x - 1e-3 * factor * sigma) axis.Cells sigmas }
         Array.map2 (fun here there -> 1e3 * abs (here - there)) (sines axis) lower
 
+    /// The rows without those whose cell a cost cannot weigh. Where most are such, the column is not what it was taken for.
+    let private weighable
+        (fails: float -> bool)
+        (fault: string, mend: string)
+        (column: DataColumn)
+        (rows: int[])
+        : int[] * Warning list =
+        match rows |> Array.partition (fun row -> fails column.Cells[row]) with
+        | [||], _ -> rows, []
+        | lost, kept when lost.Length > kept.Length ->
+            refuse $"{Text.quote column.Title} is {fault} at {lost.Length} of {rows.Length} points.{mend}"
+        | lost, kept ->
+            let place = InputError.describe (fst (column.Origin lost[0]))
+            let others = if lost.Length > 1 then $", and {lost.Length - 1} more like it" else ""
+            kept,
+            [ Warning.create
+                  "row-left-out"
+                  $"{place}{Text.quote column.Title} is {fault}, so the point is left out{others}.{mend}" ]
+
+    /// Which rows a measurement's cost weighs, with which errors, and the cost that suits data without errors.
+    let private weighing
+        (entry: Node)
+        (curve: Series)
+        (hasSeconds: bool)
+        (rows: int[])
+        : {| Rows: int[]; Sigma: DataColumn option; Suited: Cost option; Warnings: Warning list |} =
+        let asked = tryField "cost" entry |> Option.map _.Text.ToLowerInvariant()
+        let signal = (curve.Y.At rows).Cells
+        let isWhole = signal |> Array.forall (fun y -> Double.IsInteger y && y >= 0.0)
+        let isCounts = List.contains curve.Y.Role DataColumns.countRoles
+        let isRate = isCounts && curve.Y.Unit = "cps"
+        let listed = curve.Sigma |> Option.filter (fun _ -> asked |> Option.forall ((=) "chi2"))
+        let isBlank = listed |> Option.exists (fun column -> (column.At rows).Cells |> Array.forall ((=) 0.0))
+        let sigma = if isBlank then None else listed
+        let suited =
+            if isCounts && (hasSeconds || not isRate) then Some Cost.Poisson
+            elif (isRate || curve.Y.Role = ColumnRole.Signal || isBlank) && not isWhole then Some Cost.Logarithmic
+            else None
+        let forCounts = if isWhole then " cost: poisson takes counts as they are." else ""
+        let kept, warnings =
+            match sigma with
+            | Some errors -> weighable ((=) 0.0) ("0, which cost: chi2 cannot weigh", forCounts) errors rows
+            | None when asked = Some "log" || (asked.IsNone && suited = Some Cost.Logarithmic) ->
+                weighable (fun y -> y <= 0.0) ("0 or less, which cost: log cannot weigh", forCounts) curve.Y rows
+            | None -> rows, []
+        {| Rows = kept
+           Sigma = sigma
+           Suited = suited
+           Warnings =
+            [ if isBlank then
+                  Warning.create
+                      "column-left-out"
+                      $"The errors in {Text.quote listed.Value.Title} are all 0, so they are left out."
+              elif listed.IsSome || curve.Sigma.IsNone then
+                  yield! curve.Warnings
+              yield! warnings ] |}
+
     /// `axes` are the options that the data run along, with their scales.
     let read (entry: Node) (isRocking: bool) (axes: (string * Scale) list) (table: DataTable) : MeasuredPoints =
         let outer, curve = series entry axes.Length table
         let inRange = rowsInRange entry curve.X
-        let rows, x, aboutAngles =
+        let seen, x, aboutAngles =
             if fst (List.last axes) = "angle" then
                 aboveHorizon inRange (declared entry curve.X)
             else
                 inRange, curve.X, []
+        let weighed = weighing entry curve (table.TryRole [ ColumnRole.Seconds ]).IsSome seen
+        let rows = weighed.Rows
         let positive (rule: string) (column: DataColumn) = checkedBy (fun value -> value > 0.0) rule (column.At rows)
         let isCounts = List.contains curve.Y.Role DataColumns.countRoles
         let keyed (key: string) = named key entry |> List.map (DataColumns.find table)
@@ -181,9 +240,6 @@ module internal MeasuredPoints =
             monitors
             @ List.map inverse absorbers
             @ Option.toList (longer |> Option.map (fun times -> Array.map (fun time -> time / times[0]) times))
-        let weighsErrors =
-            tryField "cost" entry
-            |> Option.forall (fun cost -> cost.Text.Equals("chi2", StringComparison.OrdinalIgnoreCase))
         let spread =
             keyed "axis_error"
             |> orOfRole ColumnRole.Resolution
@@ -203,32 +259,20 @@ module internal MeasuredPoints =
                 values
           Signal = DataColumns.numbers (curve.Y.At rows) |> Array.map2 (*) toCounts
           Errors =
-            curve.Sigma
-            |> Option.filter (fun _ -> weighsErrors)
-            |> Option.map (positive "cost: chi2 needs errors above 0" >> Array.map2 (*) toCounts)
+            weighed.Sigma |> Option.map (positive "an error cannot be negative" >> Array.map2 (*) toCounts)
           Exposure = if factors.IsEmpty then None else Some(product factors)
           Widths =
             spread
             |> Option.filter (fun _ -> replacing.IsNone)
             |> Option.map (fun column -> widths entry (snd axes.Head) (x.At rows) (column.At rows))
-          Suited =
-            if isCounts && (seconds.IsSome || not isRate) then
-                Some Cost.Poisson
-            elif
-                (isRate || curve.Y.Role = ColumnRole.Signal)
-                && not (Array.forall Double.IsInteger (curve.Y.At rows).Cells)
-            then
-                Some Cost.Logarithmic
-            else
-                None
+          Suited = weighed.Suited
           Notes =
-            [ if weighsErrors then
+            [ if weighed.Sigma.IsSome then
                   yield! curve.Notes
               if longer.IsSome then
                   $"The counting time varies. The scale is that of the first point's {show longer.Value[0]} s." ]
           Warnings =
-            [ if weighsErrors || curve.Sigma.IsNone then
-                  yield! curve.Warnings
+            [ yield! weighed.Warnings
               yield! aboutAngles
               if spread.IsSome && replacing.IsSome then
                   Warning.create

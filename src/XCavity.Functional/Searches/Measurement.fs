@@ -115,12 +115,12 @@ module Measurement =
                 "cost: chi2 needs a column of errors. Choose it with columns: [1, 2, 3], or use cost: poisson or log."
         | Cost.ChiSquare, Some sigmas when Array.min sigmas <= 0.0 ->
             refuse
-                $"cost: chi2 needs errors above 0, and one is {show (Array.min sigmas)}. Leave those points out with range."
+                $"cost: chi2 needs errors above 0, and one is {show (Array.min sigmas)}. Leave those points out."
         | Cost.Poisson, _ when Array.min signal < 0.0 ->
-            refuse $"cost: poisson needs counts, and one is {show (Array.min signal)}."
+            refuse $"cost: poisson needs counts, and one is {show (Array.min signal)}. Use cost: log, which leaves such points out."
         | Cost.Logarithmic, _ when Array.min signal <= 0.0 ->
             refuse
-                $"cost: log needs a signal above 0, and one is {show (Array.min signal)}. Leave those points out with range, or use cost: poisson."
+                $"cost: log needs a signal above 0, and one is {show (Array.min signal)}. Leave those points out."
         | cost, _ when not (Enum.IsDefined cost) -> refuse $"{int cost} is no cost."
         | _ -> ()
 
