@@ -12,7 +12,8 @@ type FitCurve
         signal: Heading,
         model: float[],
         scale: float,
-        background: float
+        background: float,
+        assumptions: Assumption list
     ) =
     /// The points, under their column's name, as angle_mrad.
     member _.Axis: Column = axis
@@ -41,6 +42,9 @@ type FitCurve
 
     /// What is added to the signal, likewise.
     member _.Background: float = background
+
+    /// What the fit took for this measurement, each with where that came from.
+    member _.Assumptions: Assumption list = assumptions
 
     /// What multiplies the signal beside the scale at each point: monitor, counting time and attenuation.
     member _.Exposure: float[] = Array.copy (defaultArg measurement.Exposure (Array.create model.Length 1.0))
@@ -92,7 +96,7 @@ type FitOutcome =
     /// The seed, under the name of the command's option.
     member this.Settings: (string * string) list = this.settings
 
-    /// How the data were read, and the scales and backgrounds that were solved for.
+    /// How the data were read, beyond the assumptions of each curve.
     member this.Notes: string list = this.notes
 
     /// What was assumed, or may be inexact, in the data, the best sample and the search.
@@ -106,10 +110,10 @@ type FitOutcome =
 [<RequireQualifiedAccess>]
 module Fit =
     /// (JᵀJ)⁻¹, carried over to the tied parameters. One that the data do not fix gets the width of its bounds.
-    let private outcome (work: Work) (seed: int) (meanCost: float) (optimum: Optimum) : FitOutcome =
+    let private outcome (work: Work) (seed: int) (meanCost: float) (slopes: float[][]) (optimum: Optimum) : FitOutcome =
         let space = optimum.Space
         let point = optimum.Best.Point
-        let found, isUnconstrained = LeastSquares.covariance (Optimum.slopes optimum)
+        let found, isUnconstrained = LeastSquares.covariance slopes
         let covariance (i: int) (j: int) =
             if isUnconstrained[i] || isUnconstrained[j] then
                 (if i = j then 1.0 else 0.0)
@@ -160,7 +164,8 @@ module Fit =
             let optimum =
                 Optimum.ofResiduals work seed (SearchSpace.create template) (fun values ->
                     residualsAt values >> orRefuse)
-            outcome work seed (optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length) optimum)
+            let meanCost = optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length
+            outcome work seed meanCost (Optimum.slopes optimum) optimum)
 
     /// A cost that chance would not give means a wrong model or wrong errors, and then error bars that are too small.
     let private misfit (name: string) (measurement: Measurement) (residuals: float[]) : Warning list =
@@ -173,18 +178,19 @@ module Fit =
                   "poor-fit"
                   $"{name}: The cost is {mean:G4} a point, far above 1. The model or the errors of the data are wrong, so the uncertainties are doubtful, and too small by a factor of {sqrt mean:G4} or more." ]
 
-    /// A measurement at the best values, with its notes and its warnings there.
+    /// A measurement at the best values, with its warnings there. `ofFactors` gives those of its shape.
     let private compare
         (best: Template)
+        (ofFactors: float[] -> Warning list)
         (index: int)
         (measurement: Measurement)
-        : FitCurve * string list * Warning list =
+        : FitCurve * Warning list =
         let values = Template.values best
         let sample = best.Build values
         let prepared = Measurement.prepare values sample measurement
-        let scale, background =
-            Measurement.factors values measurement (Measurement.shape values sample measurement)
-        let model = Measurement.model values sample measurement
+        let shape = Measurement.shape values sample measurement
+        let scale, background = Measurement.factors values measurement shape
+        let model = shape |> Array.map (fun intensity -> scale * intensity + background)
         let dimensions = prepared.Observable.Dimensions
         let counted = Column.counting 1 model.Length
         let axes =
@@ -205,16 +211,12 @@ module Fit =
                 found.Signal,
                 model,
                 scale,
-                background
+                background,
+                Measurement.assumptions found (scale, background) measurement
             )
         let name = if curve.Source = "" then $"Measurement {index + 1}" else curve.Source
         curve,
-        [ yield! measurement.Notes
-          for what, factor, value in
-              [ "scale", measurement.Scale, scale; "background", measurement.Background, background ] do
-              if factor.IsSolved then
-                  $"{name}: The {what} that suits the data best is {show (float (float32 value))}." ],
-        measurement.Warnings @ found.WarningDetails @ misfit name measurement curve.Residuals
+        measurement.Warnings @ found.WarningDetails @ List.map (Warning.at name) (ofFactors shape) @ misfit name measurement curve.Residuals
 
     /// A δ that is given as a number holds at one energy only.
     let private energyWarning (start: Map<string, float>) (sample: Sample) (measured: Measurement[]) : Warning list =
@@ -249,16 +251,22 @@ module Fit =
         let start = Template.values template
         let settled = Array.ofList measured |> Array.map (Measurement.settled start (template.Build start))
         let optimum = Optimum.ofMeasurements work seed (SearchSpace.create template) settled
-        let found = outcome work seed 0.0 optimum
-        let curves, notes, warnings =
-            settled |> List.ofArray |> List.mapi (compare found.Template) |> List.unzip3
+        let slopes = Optimum.slopes optimum
+        let found = outcome work seed 0.0 slopes optimum
+        let check =
+            AssumedFactors.warnings (slopes, fst (LeastSquares.covariance slopes)) (optimum.Residuals optimum.Best.Point)
+        let starts = settled |> Array.scan (fun start each -> start + each.Signal.Length) 0
+        let curves, warnings =
+            [ for i, each in Array.indexed settled ->
+                  compare found.Template (fun shape -> check starts[i] (Template.values found.Template) shape each) i each ]
+            |> List.unzip
         let residuals = Array.concat [ for curve in curves -> curve.Residuals ]
         settled,
         optimum,
         { found with
             cost = LeastSquares.cost residuals / float residuals.Length
             curves = curves
-            notes = List.concat notes
+            notes = settled |> Seq.collect _.Notes |> List.ofSeq
             warnings =
                 List.distinct (
                     List.concat warnings

@@ -19,6 +19,7 @@ type internal MeasuredPoints =
         Widths: float[] option
         /// The cost that suits the format, where there are no errors.
         Suited: Cost option
+        Assumptions: Assumption list
         Notes: string list
         Warnings: Warning list
     }
@@ -217,10 +218,8 @@ module internal MeasuredPoints =
         let orOfRole (role: ColumnRole) (given: DataColumn list) =
             if given.IsEmpty then Option.toList (table.TryRole [ role ]) else given
         let monitors = keyed "monitor" |> List.map (positive "a monitor must be above 0")
-        let absorbers =
-            keyed "attenuation"
-            |> orOfRole ColumnRole.Attenuation
-            |> List.map (positive "an attenuation factor must be above 0")
+        let attenuations = keyed "attenuation" |> orOfRole ColumnRole.Attenuation
+        let absorbers = attenuations |> List.map (positive "an attenuation factor must be above 0")
         let seconds =
             table.TryRole [ ColumnRole.Seconds ] |> Option.map (positive "a counting time must be above 0")
         let isRate = isCounts && curve.Y.Unit = "cps"
@@ -250,6 +249,10 @@ module internal MeasuredPoints =
             |> List.tryFind (fun key -> (tryField key entry).IsSome && (keyed "axis_error").IsEmpty)
         let along = [ for column in outer @ [ x ] -> column.At rows ]
         let values = List.map2 (abscissa entry) axes along
+        let resolution = spread |> Option.filter (fun _ -> replacing.IsNone)
+        let named = List.zip (List.map fst axes) along
+        let exposures =
+            keyed "monitor" @ attenuations @ (if longer.IsSome || isRate then orOfRole ColumnRole.Seconds [] else [])
         { Axes = values
           Units =
             List.map3
@@ -262,10 +265,9 @@ module internal MeasuredPoints =
             weighed.Sigma |> Option.map (positive "an error cannot be negative" >> Array.map2 (*) toCounts)
           Exposure = if factors.IsEmpty then None else Some(product factors)
           Widths =
-            spread
-            |> Option.filter (fun _ -> replacing.IsNone)
-            |> Option.map (fun column -> widths entry (snd axes.Head) (x.At rows) (column.At rows))
+            resolution |> Option.map (fun column -> widths entry (snd axes.Head) (x.At rows) (column.At rows))
           Suited = weighed.Suited
+          Assumptions = AssumedColumns.stated entry table named (curve.Y, weighed.Sigma) resolution exposures
           Notes =
             [ if weighed.Sigma.IsSome then
                   yield! curve.Notes
@@ -274,6 +276,7 @@ module internal MeasuredPoints =
           Warnings =
             [ yield! weighed.Warnings
               yield! aboutAngles
+              yield! AssumedColumns.warnings entry named
               if spread.IsSome && replacing.IsSome then
                   Warning.create
                       "resolution-replaced"

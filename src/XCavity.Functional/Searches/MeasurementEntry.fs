@@ -37,16 +37,20 @@ module MeasurementEntry =
                     sample
             { Parameters = Set.empty; FollowsSample = true; At = fun _ -> tune }
 
-    let private energyWarnings (entry: Node) (table: DataTable) (given: Sample) (used: Sample) : Warning list =
-        let isChosen =
-            not given.IsEnergyOpen
-            && given.Transition |> Option.forall (fun line -> line.Energy <> given.PhotonEnergy)
+    /// Whether a user has set the sample's energy, and not merely its resonance.
+    let private isEnergyGiven (template: Template) (sample: Sample) : bool =
+        (Option.bind (tryField "energy") template.Source).IsSome
+        || (not sample.IsEnergyOpen && sample.Transition |> Option.forall (fun line -> line.Energy <> sample.PhotonEnergy))
+
+    /// Nuclei answer at their own energy, but a rocking curve of the same sample may come from any laboratory.
+    let private energyWarnings (entry: Node) (table: DataTable) (isRocking: bool, isChosen: bool) (given: Sample) (used: Sample) : Warning list =
         [ match table.PhotonEnergy with
           | _ when (tryField "energy" entry).IsSome -> ()
-          | None when used.IsEnergyOpen ->
+          | None when isRocking && not isChosen ->
+              let whose = if used.IsEnergyOpen then "" else "the resonance's "
               Warning.create
                   "assumed-energy"
-                  $"Neither the file nor the sample gives the photon energy, so {used.PhotonEnergy:G8} keV is taken. Give energy, as 8.048 for Cu Kα."
+                  $"Neither the file nor the sample gives the photon energy, so {whose}{used.PhotonEnergy:G8} keV is taken, and every thickness depends on it. Give the measurement the key energy, as energy: 8.048 for Cu Kα or energy: {used.PhotonEnergy:G8}."
           | Some energy when differ energy (Stacking.forNuclei used).PhotonEnergy && differ energy used.PhotonEnergy ->
               Warning.create
                   "other-energy"
@@ -134,13 +138,15 @@ module MeasurementEntry =
             else
                 read (options.At(values, built))
 
-        // R, T and A are at most 1, so counts cannot go without a scale.
+        let asked = tryField "cost" entry |> Option.map (choice "cost" Costs.names)
+        let suited = points.Suited |> Option.filter (fun _ -> asked.IsNone && points.Errors.IsNone)
+        // No model is in counts. R, T and A are at most 1, so a larger signal has a scale too.
         let needsScale =
             points.Exposure.IsSome
+            || Option.orElse suited asked = Some Cost.Poisson
+            || Array.forall Double.IsInteger points.Signal
             || (Array.max points.Signal > 2.0 && (isRocking || name = "spectrum" || table.HasRoles))
-        let costs = [ "poisson", Cost.Poisson; "chi2", Cost.ChiSquare; "log", Cost.Logarithmic ]
-        let asked = tryField "cost" entry |> Option.map (choice "cost" costs)
-        let suited = points.Suited |> Option.filter (fun _ -> asked.IsNone && points.Errors.IsNone)
+        let isChosen = isEnergyGiven template asGiven
         let measurement =
             { Observe = observe
               Tune = tune.At
@@ -158,15 +164,14 @@ module MeasurementEntry =
               Units = points.Units
               Rows = places
               entry = Some entry
-              Notes =
-                [ yield! points.Notes
-                  if sample.PhotonEnergy <> asGiven.PhotonEnergy then
-                      $"It is fitted at {show (float (float32 sample.PhotonEnergy))} keV."
-                  if suited = Some Cost.Logarithmic then
-                      "It has neither counts nor errors, so the cost is log." ]
-                |> List.map (Option.foldBack (fun name note -> $"{name}: {note}") table.Name)
+              Assumptions = points.Assumptions
+              EnergyOrigin =
+                match Assumption.originOf (Some entry) [ "energy" ] (isRocking && table.PhotonEnergy.IsSome) with
+                | Origin.Default when isChosen && isRocking -> if asGiven.IsEnergyImplied then Origin.File else Origin.Key
+                | origin -> origin
+              Notes = points.Notes |> List.map (Option.foldBack (fun name note -> $"{name}: {note}") table.Name)
               Warnings =
-                table.WarningDetails @ table.Placed(points.Warnings @ energyWarnings entry table asGiven sample) }
+                table.WarningDetails @ table.Placed(points.Warnings @ energyWarnings entry table (isRocking, isChosen) asGiven sample) }
         DataTable.inside table (fun () -> Measurement.require measurement)
         measurement
 

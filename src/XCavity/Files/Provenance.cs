@@ -26,6 +26,7 @@ internal static class Provenance
                     ? Json.Words(names)
                     : null
             ),
+            ("assumptions", Assumption.ToNode(table.Assumptions)),
             ("notes", table.Notes.Count > 0 ? Json.Words(table.Notes) : null),
             (
                 "warnings",
@@ -89,6 +90,7 @@ internal static class Provenance
             [
                 .. Field("settings").Entries().Select(entry => KeyValuePair.Create(entry.Key, Json.Raw(entry.Value))),
             ],
+            Assumptions = Assumption.FromNode(document.Get("assumptions")),
             Notes = [.. document.Get("notes").Items().Select(Json.Raw)],
             WarningDetails = Warning.Of(
                 document.Get("warnings").Items().Select(text => F.WarningModule.create("stored", $"{Json.Raw(text)}"))

@@ -37,6 +37,9 @@ public sealed record ResultTable
     /// <summary>Findings that are no columns, such as a fit's correlations.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>What a fit or a posterior took for each measurement; else none.</summary>
+    public IReadOnlyList<Assumption> Assumptions { get; internal init; } = [];
+
     /// <summary>The version of XCavity that made the table.</summary>
     public string Version { get; internal init; } = typeof(ResultTable).Assembly.GetName().Version!.ToString(3);
 

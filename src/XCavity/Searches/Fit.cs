@@ -92,6 +92,9 @@ public sealed class FitResult : Result
     /// <summary>Data, model and residuals of each measurement.</summary>
     public ImmutableArray<FitCurve> Curves { get; }
 
+    /// <summary>What the fit took for each measurement, and where that came from.</summary>
+    public IReadOnlyList<Assumption> Assumptions => Assumption.Of(Outcome);
+
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings { get; }
 
@@ -105,6 +108,7 @@ public sealed class FitResult : Result
         {
             Definition = Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
+            Assumptions = Assumptions,
             Notes = [.. Outcome.Notes],
         };
 
@@ -139,6 +143,7 @@ public sealed class FitResult : Result
         {
             Definition = Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
+            Assumptions = Assumptions,
             Notes = [.. correlations, .. Outcome.Notes],
         };
     }
