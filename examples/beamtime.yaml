@@ -17,7 +17,7 @@ parameters:
   flux: {value: 1e4, min: 1e3, max: 1e6}
   delayed: {value: 10, min: 1, max: 1e4}
 measurements:
-- {kind: rocking, data: beamtime-rocking.dat, divergence: 0.04, scale: $flux, background: 20}
+- {kind: rocking, data: beamtime-rocking.dat, energy: 14.4125, divergence: 0.04, scale: $flux, background: 20}
 - kind: time
   data: beamtime-time.dat
   angle: $angle

@@ -13,5 +13,5 @@ parameters:
   flux: {value: 5e4, min: 1e4, max: 1e5}
   delayed: {value: 500, min: 10, max: 1000}
 measurements:
-- {kind: rocking, data: rocking.dat, divergence: 0.04, scale: $flux, background: 20, cost: poisson}
+- {kind: rocking, data: rocking.dat, energy: 14.4125, divergence: 0.04, scale: $flux, background: 20, cost: poisson}
 - {kind: time, data: time.dat, angle: 2.5, scale: $delayed, background: 0.5, cost: poisson}

@@ -5,16 +5,20 @@ namespace XCavity.Functional
 module internal AssumedFactors =
     let private inner (a: float[]) (b: float[]) : float = Array.fold2 (fun sum x y -> sum + x * y) 0.0 a b
 
-    /// For a new direction d of the weighted model: the step along it, the cost that this gains, and the most that it
-    /// moves a parameter, in that parameter's standard errors. With C = (JᵀJ)⁻¹, only d − J C Jᵀd is new.
-    let private freed (slopes: float[][], covariance: float[,]) (residuals: float[]) (direction: float[]) : float * float * float =
+    /// For a new direction d of the weighted model: the step along it, and the cost that this gains. With C = (JᵀJ)⁻¹,
+    /// only d − J C Jᵀd is new, since the parameters can do the rest.
+    let private freed
+        (slopes: float[][], covariance: float[,])
+        (residuals: float[])
+        (direction: float[])
+        : float * float =
         let overlaps = slopes |> Array.map (inner direction)
         let follows = slopes |> Array.mapi (fun i _ -> inner covariance[i, *] overlaps)
-        let novel = direction |> Array.mapi (fun row d -> d - inner follows (slopes |> Array.map (fun column -> column[row])))
+        let novel =
+            direction
+            |> Array.mapi (fun row d -> d - inner follows (slopes |> Array.map (fun column -> column[row])))
         let step = -inner novel residuals / inner novel novel
-        step,
-        step * step * inner novel novel,
-        follows |> Array.mapi (fun i share -> abs (step * share) / max 1e-300 (sqrt covariance[i, i])) |> Array.max
+        step, step * step * inner novel novel
 
     /// The warnings for a measurement whose points begin at `start` among all residuals. `slopes` are the columns of J.
     let warnings
@@ -31,23 +35,36 @@ module internal AssumedFactors =
         let best = model measurement
         // The residuals are in units of their noise, which for the log cost is the scatter that the fit has found.
         let weight =
-            sqrt (LeastSquares.cost (Array.sub residuals start shape.Length) / LeastSquares.cost (Costs.residuals measurement.Data best))
+            sqrt (
+                LeastSquares.cost (Array.sub residuals start shape.Length)
+                / LeastSquares.cost (Costs.residuals measurement.Data best)
+            )
         let scatter = max 1.0 (LeastSquares.cost residuals / float residuals.Length)
-        // How many times the change to a variant the data ask for, if that is beyond 4σ and moves a parameter by over 1σ.
+        // How many times the change to a variant the data ask for, if that is beyond 4σ.
         let wanted (variant: Measurement) =
             let direction = Array.zeroCreate residuals.Length
-            Array.map2 (fun a b -> weight * (a - b)) (Costs.evened measurement.Data (model variant)) (Costs.evened measurement.Data best)
+            Array.map2
+                (fun a b -> weight * (a - b))
+                (Costs.evened measurement.Data (model variant))
+                (Costs.evened measurement.Data best)
             |> fun own -> own.CopyTo(direction, start)
-            let step, gain, moves = freed (slopes, covariance) residuals direction
-            if gain > 16.0 * scatter && moves > sqrt scatter then step else 0.0
-        let isAssumed (key: string) (factor: Factor) = factor.IsFixed && Measurement.isDefault key factor measurement
+            let step, gain = freed (slopes, covariance) residuals direction
+            if gain > 16.0 * scatter then step else 0.0
+        let isAssumed (key: string) (factor: Factor) =
+            factor.IsFixed && Measurement.isDefault key factor measurement
         let faintest = max (1e-12 * Array.max best) (Array.min best)
         // Each variant is off by a thousandth. Less than that is within the accuracy of the model.
-        [ if isAssumed "scale" measurement.Scale && abs (wanted { measurement with Scale = Factor.Fixed 1.001 }) > 1.0 then
+        [ if
+              isAssumed "scale" measurement.Scale
+              && abs (wanted { measurement with Scale = Factor.Fixed 1.001 }) > 1.0
+          then
               Warning.plain
                   "assumed-scale"
-                  "Its scale is taken as 1, but the data ask for another, which would change the values. Give scale: auto."
-          if isAssumed "background" measurement.Background && wanted { measurement with Background = Factor.Fixed(1e-3 * faintest) } > 1.0 then
+                  "Its scale is taken as 1, but the data ask for another, which would change the values or their errors. Give scale: auto."
+          if
+              isAssumed "background" measurement.Background
+              && wanted { measurement with Background = Factor.Fixed(1e-3 * faintest) } > 1.0
+          then
               Warning.plain
                   "assumed-background"
-                  "Its background is taken as 0, but the data ask for more, which would change the values. Give background: auto." ]
+                  "Its background is taken as 0, but the data ask for more, which would change the values or their errors. Give background: auto." ]

@@ -150,7 +150,11 @@ module Fit =
             @ SearchSpace.boundWarnings space point
             @ [ for i, p in Array.indexed space.Free do
                     if covariance i i > 0.25 then
-                        Warning.create "parameter-not-fixed" $"The data do not fix {p.Name}." ] }
+                        Warning.create "parameter-not-fixed" $"The data do not fix {p.Name}."
+                if space.Template.All |> Array.exists (fun p -> p.Name = "cost") then
+                    Warning.plain
+                        "row-renamed"
+                        "The row cost is the fit's cost, so the parameter of that name has the row $cost." ] }
 
     /// Minimizes the sum of squares of any residuals, each in units of its own standard error. The function gets every
     /// parameter's value and the sample, and is called on many threads.
@@ -216,7 +220,10 @@ module Fit =
             )
         let name = if curve.Source = "" then $"Measurement {index + 1}" else curve.Source
         curve,
-        measurement.Warnings @ found.WarningDetails @ List.map (Warning.at name) (ofFactors shape) @ misfit name measurement curve.Residuals
+        measurement.Warnings
+        @ found.WarningDetails
+        @ List.map (Warning.at name) (ofFactors shape)
+        @ misfit name measurement curve.Residuals
 
     /// A δ that is given as a number holds at one energy only.
     let private energyWarning (start: Map<string, float>) (sample: Sample) (measured: Measurement[]) : Warning list =
@@ -254,11 +261,17 @@ module Fit =
         let slopes = Optimum.slopes optimum
         let found = outcome work seed 0.0 slopes optimum
         let check =
-            AssumedFactors.warnings (slopes, fst (LeastSquares.covariance slopes)) (optimum.Residuals optimum.Best.Point)
+            AssumedFactors.warnings
+                (slopes, fst (LeastSquares.covariance slopes))
+                (optimum.Residuals optimum.Best.Point)
         let starts = settled |> Array.scan (fun start each -> start + each.Signal.Length) 0
         let curves, warnings =
             [ for i, each in Array.indexed settled ->
-                  compare found.Template (fun shape -> check starts[i] (Template.values found.Template) shape each) i each ]
+                  compare
+                      found.Template
+                      (fun shape -> check starts[i] (Template.values found.Template) shape each)
+                      i
+                      each ]
             |> List.unzip
         let residuals = Array.concat [ for curve in curves -> curve.Residuals ]
         settled,

@@ -97,7 +97,9 @@ module Measurement =
 
     /// The photon energy of a rocking curve, where it is not the sample's.
     let withEnergy (energy: float<keV>) (measurement: Measurement) : Measurement =
-        { measurement with Tune = (fun _ -> Stacking.atEnergy (float energy)); EnergyOrigin = Origin.Key }
+        { measurement with
+            Tune = (fun _ -> Stacking.atEnergy (float energy))
+            EnergyOrigin = Origin.Key }
 
     /// Refuses data that the cost cannot weigh.
     let internal require (measurement: Measurement) : unit =
@@ -119,13 +121,12 @@ module Measurement =
             refuse
                 "cost: chi2 needs a column of errors. Choose it with columns: [1, 2, 3], or use cost: poisson or log."
         | Cost.ChiSquare, Some sigmas when Array.min sigmas <= 0.0 ->
-            refuse
-                $"cost: chi2 needs errors above 0, and one is {show (Array.min sigmas)}. Leave those points out."
+            refuse $"cost: chi2 needs errors above 0, and one is {show (Array.min sigmas)}. Leave those points out."
         | Cost.Poisson, _ when Array.min signal < 0.0 ->
-            refuse $"cost: poisson needs counts, and one is {show (Array.min signal)}. Use cost: log, which leaves such points out."
-        | Cost.Logarithmic, _ when Array.min signal <= 0.0 ->
             refuse
-                $"cost: log needs a signal above 0, and one is {show (Array.min signal)}. Leave those points out."
+                $"cost: poisson needs counts, and one is {show (Array.min signal)}. Use cost: log, which leaves such points out."
+        | Cost.Logarithmic, _ when Array.min signal <= 0.0 ->
+            refuse $"cost: log needs a signal above 0, and one is {show (Array.min signal)}. Leave those points out."
         | cost, _ when not (Enum.IsDefined cost) -> refuse $"{int cost} is no cost."
         | _ -> ()
 
@@ -165,40 +166,62 @@ module Measurement =
 
     /// Whether nothing has given its scale or its background. In code, a factor that was given is computed.
     let internal isDefault (key: string) (factor: Factor) (measurement: Measurement) : bool =
-        (factor.IsFixed || factor.IsSolved) && Assumption.originOf measurement.entry [ key ] false = Origin.Default
+        (factor.IsFixed || factor.IsSolved)
+        && Assumption.originOf measurement.entry [ key ] false = Origin.Default
 
     /// All that a fit took for it, from its outcome, its scale and its background at the best values.
-    let internal assumptions (found: Outcome) (scale: float, background: float) (measurement: Measurement) : Assumption list =
-        let number (value: float) = show (float (float32 value))
+    let internal assumptions
+        (found: Outcome)
+        (scale: float, background: float)
+        (measurement: Measurement)
+        : Assumption list =
+        let number (value: float) =
+            value.ToString("G6", Globalization.CultureInfo.InvariantCulture)
         let factor (key: string) (given: Factor) (value: float) =
             let how =
                 match given with
                 | Factor.Solved _ -> ", solved for"
                 | Factor.Parameter name -> $", the parameter {name}"
                 | _ -> ""
-            Assumption(key, number value + how, (if isDefault key given measurement then Origin.Default else Origin.Key))
+            Assumption(
+                key,
+                number value + how,
+                (if isDefault key given measurement then Origin.Default else Origin.Key)
+            )
         let energy = found.Sample.PhotonEnergy
         let isResonance = found.Sample.Transition |> Option.exists (fun line -> line.Energy = energy)
         let costOrigin =
             if measurement.entry.IsNone && measurement.cost.IsSome then
                 Origin.Key
             else
-                Assumption.originOf measurement.entry [ "cost" ] (measurement.Errors.IsSome || measurement.cost = Some Cost.Poisson)
-        let units = Map [ "divergence", " mrad"; "resolution", ""; "time-resolution", " ns"; "source", "" ]
+                Assumption.originOf
+                    measurement.entry
+                    [ "cost" ]
+                    (measurement.Errors.IsSome || measurement.cost = Some Cost.Poisson)
+        let units = Map [ "divergence", ""; "resolution", ""; "time-resolution", " ns"; "source", "" ]
         let ofFile, others = measurement.Assumptions |> List.partition (fun each -> each.Subject = "resolution")
         let blurs =
             [ for option, text in found.Settings do
                   if units.ContainsKey option then
                       $"{option.Replace('-', ' ')} {text}{units[option]}" ]
         [ yield! others
-          Assumption("energy", number energy + (if isResonance then " keV, the resonance" else " keV"), measurement.EnergyOrigin)
+          Assumption(
+              "energy",
+              number energy + (if isResonance then " keV, the resonance" else " keV"),
+              measurement.EnergyOrigin
+          )
           Assumption("cost", fst (Costs.names |> List.find (snd >> (=) measurement.Cost)), costOrigin)
           factor "scale" measurement.Scale scale
           factor "background" measurement.Background background
           match ofFile, blurs with
           | [], [] -> Assumption("resolution", "none", Origin.Default)
           | _, [] -> yield! ofFile
-          | _ -> Assumption("resolution", String.concat ", " (List.map (fun (each: Assumption) -> each.Value) ofFile @ blurs), Origin.Key) ]
+          | _ ->
+              Assumption(
+                  "resolution",
+                  String.concat ", " (List.map (fun (each: Assumption) -> each.Value) ofFile @ blurs),
+                  Origin.Key
+              ) ]
         |> List.sortBy (fun each -> List.findIndex ((=) each.Subject) Assumption.subjects)
 
     /// The least and the most that a factor may be. They are equal unless it is solved for.

@@ -178,19 +178,23 @@ public sealed record ResultTable
     internal double[] AxisValues(int axis) =>
         Stride(axis) is var stride ? [.. Enumerable.Range(0, Shape[axis]).Select(i => Columns[axis][i * stride])] : [];
 
+    /// <summary>Rows with names. A parameter that has the name of a later row, as cost, is written $cost.</summary>
     internal static ResultTable Named(
         string kind,
         IReadOnlyList<string> names,
         IReadOnlyList<double> values,
         IReadOnlyList<double>? uncertainties = null
-    ) =>
-        new(
+    )
+    {
+        var last = names.Index().GroupBy(each => each.Item).ToDictionary(same => same.Key, same => same.Last().Index);
+        return new(
             kind,
             [],
             [
-                new("name", names),
+                new("name", [.. names.Select((name, i) => last[name] > i ? "$" + name : name)]),
                 new("value", values),
                 .. uncertainties is null ? [] : new Column[] { new("uncertainty", uncertainties) },
             ]
         );
+    }
 }

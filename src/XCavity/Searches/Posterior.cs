@@ -173,6 +173,7 @@ public sealed class PosteriorResult : Result
         {
             Definition = Fit.Model.Definition,
             WarningDetails = Warning.Of(Outcome.WarningDetails),
+            Assumptions = Fit.Assumptions,
             Notes =
             [
                 .. Outcome.Fit.Notes,

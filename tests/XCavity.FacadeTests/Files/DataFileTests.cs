@@ -27,15 +27,15 @@ public static class DataFileTests
 
     public static void DoubtfulColumnsAreToldAndFaultsOutsideTheRangeDoNoHarm()
     {
-        const string Known = "energy: 8.04778, angle_unit: deg";
+        const string Known = "energy: 8.04778, angle_unit: deg, axis: theta";
         Fits(Rows(t => $"{-t} {Counts(t)}"), Known, "negative");
         Fits(Rows(t => $"{t} {Counts(t)} 1"), Known, "third column");
         Fits(Rows(t => $"{t} {Counts(t) / Absorber(t)} {Absorber(t)}"), Known + ", attenuation: 3, cost: poisson");
         Assert.Contains(Fit(Rows(t => $"{t} {Counts(t)}"), "angle_unit: deg").Warnings, warning =>
             warning.Contains("photon energy", StringComparison.Ordinal)
         );
-        string flawed = "theta I error\n" + Rows(t => $"{t} {Counts(t)} 10") + "2 5 0\n3 nan 1\n";
+        string flawed = "theta I error\n" + Rows(t => $"{t} {Counts(t)} 10") + "2 5 -1\n3 nan 1\n";
         Fits(flawed, Known + ", range: [0, 1.9]");
-        Refused(() => Fit(flawed, Known + ", range: [0, 2.5]"), "line 33", "errors above 0");
+        Refused(() => Fit(flawed, Known + ", range: [0, 2.5]"), "line 33", "cannot be negative");
     }
 }
