@@ -19,6 +19,12 @@ type FanoEstimate
     /// The line that fits best.
     member _.Line: FanoLine = line
 
+    /// False for a Lorentzian, whose q is infinite. `Line` then has q = 10⁹ i and a scale to match, and so the right R.
+    /// The last three uncertainties are then 0, 0 and that of the peak, scale·|q|².
+    member _.HasBackground: bool = line.Q.Imaginary <> FanoEstimate.LorentzianQ
+
+    static member internal LorentzianQ: float = 1e9
+
     /// The standard errors of shift, width, Re q, Im q and scale. Without errors of the data they come from the scatter.
     member _.Uncertainties: float[] = Array.copy errors
 
@@ -57,6 +63,65 @@ module FanoFit =
     let private shapes (shift: float) (width: float) (detuning: float) : float[] =
         let epsilon = (detuning - shift) / (0.5 * width)
         [| 1.0; epsilon / (1.0 + epsilon * epsilon); 1.0 / (1.0 + epsilon * epsilon) |]
+
+    /// Near critical coupling the background σ₀ vanishes, and noise may push it below 0. The nearest line that can exist
+    /// then has a real q: R = (a + bε)²/(1 + ε²), with q = a/b and σ₀ = b². If b is lost in its error, it is a Lorentzian.
+    let private withoutBackground
+        (misses: (float -> float) -> float[])
+        (scatter: float[] -> int -> float)
+        (shift: float, width: float, peak: float)
+        : FanoLine * float[] =
+        // Shift and width are in units of the first width, and a and b of the root of the first peak.
+        let fitted (start: float[]) =
+            let residuals (p: float[]) =
+                misses (fun at ->
+                    let epsilon = (at - shift - p[0] * width) / (0.5 * p[1] * width)
+                    peak * (p[2] + defaultArg (Array.tryItem 3 p) 0.0 * epsilon) ** 2.0 / (1.0 + epsilon * epsilon))
+            let best = (LeastSquares.minimize Work.serial residuals (-1e3, 1e3) (100, 1e-14) start).Point
+            let covariance, _ = LeastSquares.covariance (LeastSquares.jacobian residuals (-1e3, 1e3) 1e-6 None best)
+            best, Array2D.map ((*) (scatter (residuals best) best.Length)) covariance
+        let result (p: float[], covariance: float[,]) (q: Complex, scale: float) (spreads: float list) =
+            { Shift = (shift + p[0] * width) * 1.0<gamma>
+              Width = abs p[1] * width * 1.0<gamma>
+              Q = q
+              Scale = scale },
+            [| width * sqrt covariance[0, 0]; width * sqrt covariance[1, 1]; yield! spreads |]
+        match fitted [| 0.0; 1.0; 1.0; 0.0 |] with
+        | [| _; _; a; b |], c as found when abs b > max (1e-6 * abs a) (3.0 * sqrt c[3, 3]) ->
+            let q = a / b
+            let spread = sqrt (c[2, 2] - 2.0 * q * c[2, 3] + q * q * c[3, 3]) / abs b
+            result found (real q, peak * b * b) [ spread; 0.0; 2.0 * peak * abs b * sqrt c[3, 3] ]
+        | _ ->
+            let p, c as found = fitted [| 0.0; 1.0; 1.0 |]
+            let q = FanoEstimate.LorentzianQ
+            result found (Complex(0.0, q), peak * (p[2] / q) ** 2.0) [ 0.0; 0.0; 2.0 * peak * abs p[2] * sqrt c[2, 2] ]
+
+    /// The line of the linear coefficients c, with the standard errors of shift, width, Re q, Im q and the scale.
+    let private withBackground
+        (misses: (float -> float) -> float[])
+        (scatter: float[] -> int -> float)
+        (shift: float, width: float)
+        (c: Vector<float>)
+        : FanoLine * float[] =
+        let along = 0.5 * c[1] / c[0]
+        let line (p: float[]) =
+            { Shift = p[0] * 1.0<gamma>
+              Width = p[1] * 1.0<gamma>
+              Q = Complex(p[2], sqrt (max 0.0 p[3]))
+              Scale = p[4] }
+
+        // R is linear in (Im q)², which stays well defined where Im q is 0.
+        let residuals (p: float[]) =
+            misses (fun at ->
+                Fano.reflectance { line p with Q = real p[2] } (at * 1.0<gamma>)
+                + p[4] * p[3] * (shapes p[0] p[1] at)[2])
+
+        let found = [| shift; width; along; c[2] / c[0] + 1.0 - along * along; c[0] |]
+        let covariance, _ =
+            LeastSquares.covariance (LeastSquares.jacobian residuals (-infinity, infinity) 1e-6 None found)
+        let variance = scatter (residuals found) found.Length
+        let spread = Array.init 5 (fun i -> sqrt (variance * covariance[i, i]))
+        line found, Array.updateAt 3 (sqrt (max 0.0 found[3] + spread[3]) - sqrt (max 0.0 found[3])) spread
 
     /// The line, and the standard errors of shift, width, Re q, Im q and the scale. Without `errors` the scatter of the
     /// residuals stands in for them. The start comes from a grid over shift and width, with the rest solved linearly.
@@ -105,31 +170,25 @@ module FanoFit =
 
         let (shift, width), c = place best.Point, fst (linear best.Point)
 
-        if c[0] <= 0.0 || System.Double.IsNaN c[0] then
-            refuse "The spectrum has no background above 0, so it is no Fano line with a finite q."
+        let misses (model: float -> float) =
+            detunings |> Array.mapi (fun i at -> (model at - signal[i]) / sigmas[i])
+        let scatter (residuals: float[]) (free: int) =
+            if errors.IsSome then 1.0 else LeastSquares.cost residuals / float (signal.Length - free)
 
-        let along = 0.5 * c[1] / c[0]
-        let line (p: float[]) =
-            { Shift = p[0] * 1.0<gamma>
-              Width = p[1] * 1.0<gamma>
-              Q = Complex(p[2], sqrt (max 0.0 p[3]))
-              Scale = p[4] }
+        let peak = c[0] + c[2]
+        if c[0] > 1e-8 * abs peak then
+            withBackground misses scatter (shift, width) c
+        elif c[0] > -0.2 * peak then
+            withoutBackground misses scatter (shift, width, peak)
+        else
+            refuse
+                "Far from its line the spectrum lies well below 0, which no reflectance does. Fit it before a background is subtracted."
 
-        // R is linear in (Im q)², which stays well defined where Im q is 0.
-        let residuals (p: float[]) =
-            detunings
-            |> Array.mapi (fun i at ->
-                (Fano.reflectance { line p with Q = real p[2] } (at * 1.0<gamma>)
-                 + p[4] * p[3] * (shapes p[0] p[1] at)[2]
-                 - signal[i])
-                / sigmas[i])
-
-        let found = [| shift; width; along; c[2] / c[0] + 1.0 - along * along; c[0] |]
-        let covariance, _ =
-            LeastSquares.covariance (LeastSquares.jacobian residuals (-infinity, infinity) 1e-6 None found)
-        let scatter = if errors.IsSome then 1.0 else best.Cost / float (signal.Length - 5)
-        let spread = Array.init 5 (fun i -> sqrt (scatter * covariance[i, i]))
-        line found, Array.updateAt 3 (sqrt (max 0.0 found[3] + spread[3]) - sqrt (max 0.0 found[3])) spread
+    let private ofLine (line: FanoLine) : Warning list =
+        [ if line.Q.Imaginary = FanoEstimate.LorentzianQ then
+              Warning.plain
+                  "no-background"
+                  "The line has no background, as at critical coupling. It is a Lorentzian, whose q is infinite, so its peak is given in place of q and the scale." ]
 
     /// The line that fits a reflectance best, weighted by its errors if they are given, with its uncertainties.
     let estimate
@@ -139,7 +198,15 @@ module FanoFit =
         : Result<FanoEstimate, InputError> =
         attempt (fun () ->
             let line, spread = solve (plain detunings) reflectance errors
-            FanoEstimate(line, spread, (Array.copy (plain detunings), Array.copy reflectance), [], [], None, []))
+            FanoEstimate(
+                line,
+                spread,
+                (Array.copy (plain detunings), Array.copy reflectance),
+                [],
+                [],
+                None,
+                ofLine line
+            ))
 
     /// The Fano line that fits a reflectance spectrum best, from start values of its own.
     let fit (detunings: float<gamma>[]) (reflectance: float[]) : Result<FanoLine, InputError> =
@@ -183,5 +250,5 @@ module FanoFit =
                       yield! List.map unitSetting.Record (Option.toList unitName)
                       yield! List.map isotopeSetting.Record (Option.toList isotope) ],
                     AxisUnit.ofColumn unitName x detunings,
-                    table.WarningDetails @ series.Warnings @ assumed
+                    table.WarningDetails @ series.Warnings @ assumed @ ofLine line
                 )))

@@ -39,7 +39,9 @@ internal static class FitFigures
         double[] x = [.. fit.Detunings.Select(at => fit.Unit?.Convert(at) ?? at)],
             model = [.. fit.Detunings.Select(fit.Line.Reflectance)];
         ResultTable table = fit.ToTable();
-        string[] names = ["shift (γ)", "width (γ)", "Re q", "Im q", "scale"];
+        string[] names = fit.HasBackground
+            ? ["shift (γ)", "width (γ)", "Re q", "Im q", "scale"]
+            : ["shift (γ)", "width (γ)", "peak"];
         Quantity across = Captions.In(Captions.Of("detuning_gamma"), fit.Unit);
         return new Headed(
             Path.GetFileName(table.Setting("data")) ?? "",

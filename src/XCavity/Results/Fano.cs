@@ -35,6 +35,12 @@ public sealed class FanoFit : Result
     /// <summary>The line that fits best.</summary>
     public FanoLine Line => new(value.Line);
 
+    /// <summary>
+    /// False for a Lorentzian, whose q is infinite. <see cref="Line"/> then has q = 10⁹ i and a scale to match, and so the
+    /// right R. The last three uncertainties are then 0, 0 and that of the peak, which the table has in place of q and the scale.
+    /// </summary>
+    public bool HasBackground => value.HasBackground;
+
     /// <summary>The standard errors of shift, width, Re q, Im q and scale. Without errors they come from the scatter.</summary>
     public ImmutableArray<double> Uncertainties => value.Uncertainties.Frozen();
 
@@ -73,14 +79,21 @@ public sealed class FanoFit : Result
 
     /// <inheritdoc/>
     public override ResultTable ToTable() =>
-        ResultTable
-            .Named(
-                "fano",
-                ["shift", "width", "q_re", "q_im", "scale"],
-                [Line.Shift, Line.Width, Line.Q.Real, Line.Q.Imaginary, Line.Scale],
-                Uncertainties
-            )
-            .With([("data", path), .. Core.Settings(value.Settings)]) with
+        (
+            HasBackground
+                ? ResultTable.Named(
+                    "fano",
+                    ["shift", "width", "q_re", "q_im", "scale"],
+                    [Line.Shift, Line.Width, Line.Q.Real, Line.Q.Imaginary, Line.Scale],
+                    Uncertainties
+                )
+                : ResultTable.Named(
+                    "fano",
+                    ["shift", "width", "peak"],
+                    [Line.Shift, Line.Width, Line.Reflectance(Line.Shift)],
+                    [Uncertainties[0], Uncertainties[1], Uncertainties[4]]
+                )
+        ).With([("data", path), .. Core.Settings(value.Settings)]) with
         {
             WarningDetails = Warning.Of(value.WarningDetails),
         };

@@ -48,6 +48,53 @@ let tests =
                       [ real (float found.Shift); real (float found.Width); found.Q ]
                       [ real (float line.Shift); real (float line.Width); line.Q ])
 
+          law "a line with no background is a Lorentzian with its peak" (fun (shift: byte) (width: byte) (seed: byte) ->
+              let centre = between -40.0 40.0 shift
+              let fwhm = between 8.0 60.0 width
+              let grid = linspace -100.0<gamma> 100.0<gamma> 201
+              let truth = grid |> Array.map (fun at -> 0.6 / (1.0 + (2.0 * (float at - centre) / fwhm) ** 2.0))
+              // A slightly negative baseline, as noise gives half of the time.
+              let fit =
+                  FanoFit.estimate
+                      grid
+                      (truth |> Array.mapi (fun i y -> y - 1e-4 + 1e-3 * pown -1.0 (i + int seed)))
+                      None
+                  |> orRaise
+              allNear 0.06 [ float fit.Line.Shift; float fit.Line.Width ] [ centre; fwhm ]
+              allNear 3e-4 (Array.map (Fano.reflectance fit.Line) grid) truth
+              Expect.equal
+                  (fit.HasBackground, [ for each in fit.WarningDetails -> each.Code ])
+                  (false, [ "no-background" ])
+                  "it says so")
+
+          test "a Lorentzian's table has its peak, with the error of its normal equations" {
+              let grid = linspace -100.0 100.0 201
+              let shape at = 1.0 / (1.0 + (at / 10.0) ** 2.0)
+              let table =
+                  XCavity.FanoFit
+                      .Of(
+                          XCavity.DetuningGrid.FromLinewidths grid,
+                          Array.map (shape >> (*) 0.6) grid,
+                          Array.create 201 0.01
+                      )
+                      .ToTable()
+              Expect.sequenceEqual (nonNull table["name"].Labels) [ "shift"; "width"; "peak" ] "the rows"
+              allNear 1e-7 (table["value"].ToArray()) [ 0.0; 20.0; 0.6 ]
+              // The peak and the width are correlated: over an endless axis, the peak's variance is 4σ²/(π·half width).
+              near 1e-5 (table["uncertainty"][2]) (0.01 * sqrt (4.0 / (System.Math.PI * 10.0)))
+          }
+
+          test "near critical coupling an asymmetric line keeps its real q, though its background is fitted below 0" {
+              let grid = linspace -100.0<gamma> 100.0<gamma> 201
+              let line = { Shift = 3.0<gamma>; Width = 20.0<gamma>; Q = real -100.0; Scale = 5e-5 }
+              let fit =
+                  FanoFit.estimate grid (grid |> Array.map (fun at -> Fano.reflectance line at - 1e-4)) None
+                  |> orRaise
+              close 2.0 fit.Line.Q line.Q
+              FanoFit.fit grid (grid |> Array.map (fun at -> Fano.reflectance line at - 0.3))
+              |> refusedWith [ "below 0" ]
+          }
+
           test "across angles, a Fano fit of the exact spectrum finds the ab initio shift and width" {
               let sample, grid = Paper.single Paper.iron57, linspace -150.0<gamma> 150.0<gamma> 601
 
