@@ -61,7 +61,7 @@ module internal SweepCommand =
                 { call with Template = first }
                 (orRefuse (Template.sample first))
         with
-        | [ observable ] -> orRefuse (Sweep.make varied landmark observable family)
+        | [ observable ] -> orRefuse (Sweep.make call.Work varied landmark observable family)
         | _ -> refuse "--method: a sweep has one method."
 
     let command: Command =

@@ -151,10 +151,9 @@ module Sweep =
                   yield! [ index * axis.Count; index * axis.Count + axis.Count - 1L ] ])
 
     /// One method serves every row: four coupled waves, if any corner of the grid needs them.
-    let private withOneMethod (sweep: Sweep) : Sweep =
+    let private withOneMethod (work: Work) (sweep: Sweep) : Sweep =
         let isWide (index: int64) =
-            SearchSpace.orElse false (fun () ->
-                (prepareAt Work.serial sweep (valuesAt sweep index)).Theory = Theory.wideAngle)
+            SearchSpace.orElse false (fun () -> (prepareAt work sweep (valuesAt sweep index)).Theory = Theory.wideAngle)
         if sweep.Observable.Theory.IsSome || not sweep.Observable.Demand.SeesNuclei then
             sweep
         else
@@ -164,7 +163,7 @@ module Sweep =
                         (if List.exists isWide (corners sweep) then Theory.wideAngle else Theory.layers)
                         sweep.Observable }
 
-    let private survey (sweep: Sweep) : Warning list =
+    let private survey (work: Work) (sweep: Sweep) : Warning list =
         let total = sweep.Samples
         // Steps of the golden ratio fall on every axis evenly, where equal steps could keep to one row.
         let spread =
@@ -175,10 +174,10 @@ module Sweep =
         let warningsAt (index: int64) =
             let named = valuesAt sweep index
             // A sample that is refused says so when its rows are computed.
-            [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt Work.serial sweep named).WarningDetails) ->
+            [ for warning in SearchSpace.orElse [] (fun () -> (prepareAt work sweep named).WarningDetails) ->
                   warning, index, named ]
         let found =
-            Work.map Work.everyCore warningsAt (corners sweep @ spread |> List.distinct |> List.sort |> Array.ofList)
+            Work.map work warningsAt (corners sweep @ spread |> List.distinct |> List.sort |> Array.ofList)
         [ for _, same in found |> List.concat |> List.groupBy (fun (warning, _, _) -> warning.Wording) ->
               let warning, _, named = same.Head
               let isEverywhere =
@@ -223,13 +222,13 @@ module Sweep =
     let private MostCounted = 100_000L
 
     /// Shards and resuming go by rows. So where their number differs among the samples, all are counted first.
-    let private counted (sweep: Sweep) : Sweep =
+    let private counted (work: Work) (sweep: Sweep) : Sweep =
         if sweep.Samples > MostCounted then
             tooLarge
                 $"A sweep of {sweep.Observable.Kind} has a limit of {showCount (float MostCounted)} samples, since it counts the rows of each first."
         let counts =
-            overPoints Work.everyCore sweep (0L, int sweep.Samples) (fun _ prepared angles ->
-                (outcomeAt Work.serial prepared angles).Columns.Head.Count)
+            overPoints work sweep (0L, int sweep.Samples) (fun _ prepared angles ->
+                (outcomeAt work prepared angles).Columns.Head.Count)
         { sweep with
             Starts = Some(counts |> Array.scan (fun start count -> start + int64 count) 0L) }
 
@@ -245,13 +244,16 @@ module Sweep =
             Template.moved (Map [ name, Axis.item 0L axis ]) family
         | None -> orRefuse (Template.withValue name (Axis.item 0L axis) family)
 
+    /// The work does the first point, the survey for warnings and any count of rows, with no progress.
     let internal make
+        (job: Work)
         (varied: (string * Axis<1>) list)
         (landmark: Landmark option)
         (observable: Observable)
         (template: Template)
         : Result<Sweep, InputError> =
         attempt (fun () ->
+            let work = Work.quiet job
             if varied.IsEmpty then
                 refuse "A sweep needs a parameter to vary, as --vary top=1:3:21."
             for name, count in List.countBy fst varied do
@@ -272,12 +274,15 @@ module Sweep =
                   Starts = None
                   First = lazy (invalidOp "The first point is being computed.")
                   warnings = [] }
-                |> withOneMethod
-            let first = (overPoints Work.serial blank (0L, 1) (fun _ -> outcomeAt Work.serial))[0]
-            let sweep = { blank with First = lazy first; warnings = survey blank }
+                |> withOneMethod work
+            let first = (overPoints work blank (0L, 1) (fun _ -> outcomeAt work))[0]
+            let sweep = { blank with First = lazy first; warnings = survey work blank }
             if (List.distinct sweep.ColumnNames).Length < sweep.ColumnNames.Length then
                 refuse $"A varied parameter has the name of one of the {observable.Kind}'s columns. Rename it."
-            if observable.Kind = "modes" || observable.Kind = "minima" then counted sweep else sweep)
+            if observable.Kind = "modes" || observable.Kind = "minima" then
+                counted work sweep
+            else
+                sweep)
 
     /// Only the first point and the warnings are computed yet. With `minimum`, each sample is taken at that rocking minimum
     /// of its own, counted from 1, and not at the observable's angles. A material's axis counts its choices from 1.
@@ -287,7 +292,7 @@ module Sweep =
         (observable: Observable)
         (template: Template)
         : Result<Sweep, InputError> =
-        make varied (Option.map Landmark.Minimum minimum) observable template
+        make Work.everyCore varied (Option.map Landmark.Minimum minimum) observable template
 
     /// `create` with each sample at a minimum or a mode of its own.
     let createAt
@@ -297,13 +302,34 @@ module Sweep =
         (template: Template)
         : Result<Sweep, InputError> =
         match angle with
-        | AtLandmark landmark -> make varied (Some landmark) observable template
+        | AtLandmark landmark -> make Work.everyCore varied (Some landmark) observable template
         | Between _ ->
             attempt (fun () -> refuse "A sweep follows a minimum or a mode. Other angles belong to its observable.")
 
     let private requireStretch (first: int64) (count: int) (total: int64) : unit =
         if first < 0L || count < 0 || first + int64 count > total then
             refuse $"The sweep has {total} rows, so it has no {count} from row {first} on."
+
+    /// A table has one number of levels. One level for each ensemble helps only where the lines change, and not the layers.
+    let private refuseChange (sweep: Sweep) (prepared: Prepared) : unit =
+        let layers (sample: Sample) =
+            sample.layers
+            |> Array.filter (fun layer -> layer.Material.Resonance.IsSome && layer.Thickness > 0.0<nm>)
+            |> Array.length
+        let first = layers sweep.First.Value.Sample
+        let here = layers prepared.Sample
+        if first <> here then
+            refuse
+                $"The number of resonant layers changes from {first} to {here}, and the table with it. Sweep each number by itself, or sweep the spectrum with --of spectrum."
+        elif
+            sweep.Observable.Need = Need.Scheme
+            && not prepared.Theory.IsUnsplit
+            && sweep.Observable.Kind <> "excite"
+        then
+            refuse
+                "The number of lines changes across the grid, and the table with it. Sweep each part by itself, or give --levels ensembles."
+        else
+            refuse "The number of levels changes across the grid, and the table with it. Sweep each part by itself."
 
     /// `count` rows from row `first` on, counted from 0. Each has the numbers of `ColumnNames`.
     let rows (work: Work) (first: int64) (count: int) (sweep: Sweep) : Result<float[][], InputError> =
@@ -317,8 +343,7 @@ module Sweep =
                     columns.Length <> width
                     || (sweep.Starts.IsNone && int64 columns[0].Count <> angles.Count * perAngle)
                 then
-                    refuse
-                        "The number of levels changes across the grid, and the table with it. Sweep each part by itself, or give --levels ensembles."
+                    refuseChange sweep prepared
                 Array.init columns[0].Count (fun row ->
                     Array.append values (columns |> Array.map (fun column -> column[row])))
             // The point that holds a row, and the first row of that point.

@@ -21,4 +21,26 @@ let tests =
               for first, count in [ 0, 18; 4, 7; 17, 1 ] do
                   let rows = Sweep.rows Work.everyCore (int64 first) count sweep |> orRaise
                   allNear 1e-11 (rows |> Seq.collect (Array.take 4)) (List.concat (Array.sub expected first count))
+          }
+
+          test "the survey of a sweep keeps to the threads of its command, and stops with it" {
+              use stop = new System.Threading.CancellationTokenSource()
+              let threads = System.Collections.Concurrent.ConcurrentBag()
+              let watched =
+                  family [ "top", 2.0, 1.0, 5.0 ] (fun values ->
+                      threads.Add System.Environment.CurrentManagedThreadId
+                      if threads.Count > 60 then
+                          stop.Cancel()
+                      guide values["top"] 16.0)
+              let run () =
+                  [ "vary", SettingValue.ofText "top=1:5:200"; "angle", SettingValue.ofText "2.5" ]
+                  |> Command.run
+                      (Work.withCancellation stop.Token Work.serial)
+                      Files.none
+                      "sweep"
+                      (Operand.ofSample watched (fun _ -> Ok []))
+                  |> ignore
+              Expect.throwsT<System.OperationCanceledException> run "it is stopped"
+              Expect.isLessThan threads.Count 100 "at once"
+              Expect.equal (Seq.length (Seq.distinct threads)) 1 "on one thread"
           } ]
