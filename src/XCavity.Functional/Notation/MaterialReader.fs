@@ -153,7 +153,9 @@ module internal MaterialReader =
                     | None ->
                         marked ()
                         |> Option.defaultWith (fun () ->
-                            refuse "A resonance needs an isotope, or an energy, a linewidth and a strength.")
+                            match Material.unknownIsotopes material with
+                            | name :: _ -> refuse (Isotope.missing name)
+                            | [] -> refuse "A resonance needs an isotope, or an energy, a linewidth and a strength.")
 
                 let enrichment =
                     { Abundance = tryShare reading "abundance" node
@@ -267,6 +269,12 @@ module internal MaterialReader =
                  List.iter (warn reading node) (Compound.warnings compound.Value)
                  compound.Value.Atoms, density * relative)
 
+        let counted () =
+            if not isTabulated && formula.IsNone && (attempt compound.Force).IsError then
+                refuse
+                    $"{name} has no formula and density to count its nuclei from. Give those, or the resonance's strength instead."
+            composition.Value
+
         // Beside an explicit index a name need not be a formula; only a spelled-out isotope matters there.
         let marked () =
             if
@@ -294,7 +302,7 @@ module internal MaterialReader =
             let finished =
                 match tryField "resonance" node with
                 | Some given when given.Text = "none" -> material
-                | Some given -> at given (fun () -> resonance reading marked composition.Force material given)
+                | Some given -> at given (fun () -> resonance reading marked counted material given)
                 | None ->
                     marked ()
                     |> Option.fold

@@ -52,12 +52,14 @@ module internal Isotope =
     let tryOfAtom (atom: Atom) : Isotope option =
         if atom.MassNumber = 0 then None else tryFind $"{atom.MassNumber}{atom.Element.Symbol}"
 
+    /// What to do about a nucleus that the table lacks.
+    let missing (name: string) : string =
+        $"{name} is not in the table of Mössbauer isotopes, which has {Text.list (all.Value |> Seq.map _.Name)}. Give any other line to its material in a sample file, as resonance: {{energy: 89.57 keV, linewidth: 22.3 neV, strength: 1e-7}}."
+
     /// By any spelling of its name.
     let find (name: string) : Isotope =
         tryFind (Formula.canonicalName name)
-        |> Option.defaultWith (fun () ->
-            refuse
-                $"{Text.quote name} is no Mössbauer isotope of the table. Use one of: {Text.list (all.Value |> Seq.map _.Name)}.")
+        |> Option.defaultWith (fun () -> refuse (missing (Text.quote name)))
 
     let symbol (isotope: Isotope) : string = isotope.Name |> String.filter System.Char.IsAsciiLetter
 

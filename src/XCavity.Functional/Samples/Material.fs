@@ -179,6 +179,17 @@ module Material =
                 $"{Formula.print atoms} holds both {first.Name} and {second.Name}, but only one can be resonant at a time."
         | found -> List.tryHead found
 
+    /// The mass numbers in its formula or its name that the table of isotopes lacks, as 229Th.
+    let rec internal unknownIsotopes (material: Material) : string list =
+        let unknown (atoms: Atom list) =
+            [ for atom in atoms do
+                  if atom.MassNumber > 0 && (Isotope.tryOfAtom atom).IsNone then
+                      $"{atom.MassNumber}{atom.Element.Symbol}" ]
+        match material.Optics with
+        | Tabulated(atoms, _) -> unknown atoms
+        | Mixture parts -> List.collect (fst >> unknownIsotopes) parts
+        | _ -> attempt (fun () -> unknown (Compound.read material.Name).Atoms) |> Result.defaultValue []
+
     let internal byDefault: Enrichment = { Abundance = None; LambMoessbauer = None; Strength = None }
 
     let internal isVacuumName (name: string) : bool =

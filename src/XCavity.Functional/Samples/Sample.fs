@@ -215,8 +215,11 @@ module internal Stacking =
     let transition (sample: Sample) : Transition =
         sample.Transition
         |> Option.defaultWith (fun () ->
-            refuse
-                "The sample has no resonance. Put a Mössbauer isotope such as 57Fe into the stack, or give a material a resonance.")
+            match materials sample |> Seq.collect Material.unknownIsotopes |> Seq.tryHead with
+            | Some name -> refuse ("The sample has no resonance: " + Isotope.missing name)
+            | None ->
+                refuse
+                    "The sample has no resonance. Put a Mössbauer isotope such as 57Fe into the stack, or give a material a resonance.")
 
     /// Spectra count their detuning from the resonance, so they cannot honour another photon energy.
     let requireOnResonance (sample: Sample) : unit =
