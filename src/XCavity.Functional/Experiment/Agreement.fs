@@ -12,7 +12,7 @@ module internal Agreement =
         float (value.ToString("G2", Globalization.CultureInfo.InvariantCulture))
 
     let describe (gap: Gap) : FormattableString =
-        $"{rounded (100.0 * gap.Relative):G8}%% of the resonant signal, and {rounded gap.Reflectance:G8} in R"
+        $"{rounded (100.0 * gap.Relative):G8}%% of the resonant signal at {1e3 * gap.Angle:G5} mrad, and by up to {rounded gap.Reflectance:G8} in R"
 
     /// Warnings are read after the work is done, so a comparison that cannot be made is itself one.
     let private compared (compute: unit -> Warning list) : Warning list =
@@ -51,17 +51,23 @@ module internal Agreement =
                           "roughness-models-differ"
                           $"Rough interfaces are graded here, while the layer method and fits use Névot-Croce, and at these angles the two differ by {gap.Value}. For one model throughout, set roughness_model: graded." ])
 
-    /// For too few ensembles or modes.
-    let truncation (mend: FormattableString) (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =
+    /// For too few ensembles or modes. `mend` gets the relative gap of any solver, to find one that does better.
+    let truncation
+        (mend: (Solver -> float) -> FormattableString)
+        (demand: Demand)
+        (sample: Sample)
+        (solver: Solver)
+        : Warning list =
         match demand.Need with
         | Need.EmptyCavity -> []
         | _ ->
             compared (fun () ->
-                let gap = Convergence.distance Work.serial Probes demand (Convergence.exactly sample) solver
+                let distance = Convergence.distance Work.serial Probes demand (Convergence.exactly sample)
+                let gap = distance solver
                 [ if gap.Relative > Convergence.Tolerance then
                       Warning.create
                           "truncated-scheme"
-                          $"Its spectrum differs from the layer method's by {describe gap}. {mend}" ])
+                          $"Its spectrum differs from the layer method's by {describe gap}. {mend (distance >> _.Relative)}" ])
 
     /// A fitted model always says how well it does. Only its R was fitted, so its r has no meaning to compare.
     let misfit (demand: Demand) (sample: Sample) (solver: Solver) : Warning list =

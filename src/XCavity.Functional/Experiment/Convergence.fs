@@ -11,6 +11,8 @@ type internal Gap =
         Absolute: float
         /// In R.
         Reflectance: float
+        /// In rad: where the relative gap is largest.
+        Angle: float
     }
 
 /// Measures how far a method is from the limit that it tends to: for its open choices, and for its warnings.
@@ -78,7 +80,9 @@ module internal Convergence =
             let found = spectra solver
             let gaps = Array.map2 (fun a b -> largest (Array.map2 (-) (resonant a) (resonant b))) exact found
             let flat = Array.collect (Array.collect (Array.map abs2))
-            { Relative = Array.map2 (fun gap peak -> gap / max faintest peak) gaps peaks |> Array.max
+            let relative = Array.map2 (fun gap peak -> gap / max faintest peak) gaps peaks
+            { Relative = Array.max relative
+              Angle = Array.zip mesh.Angles relative |> Array.maxBy snd |> fst
               Absolute = Array.max gaps
               Reflectance = Array.map2 (fun a b -> abs (a - b)) (flat exact) (flat found) |> Array.max }
 

@@ -97,4 +97,20 @@ let tests =
               Expect.isEmpty
                   (run "spectrum" [ "angle", fitted; "method", "green" ] graded).Warnings
                   "with one model there is none"
+          }
+
+          test "a scheme that is off says at which angle, and how many ensembles do" {
+              let sample = Sample.parse "Pt 2 | C 10 | 57Fe 12 | C 10 | Pt" |> orRaise
+              let warnings (count: int) angles =
+                  let scheme =
+                      Schemes.over (Axis.ofValues angles)
+                      |> Observable.withTheory (Theory.withEnsembles count Theory.green)
+                  (Observable.evaluate Work.serial scheme sample |> orRaise).WarningDetails
+                  |> List.filter (fun each -> each.Code = "truncated-scheme")
+              let angles = [ 2.6<mrad>; 3.4<mrad>; 5.0<mrad> ]
+              let numbers = (List.exactlyOne (warnings 1 angles)).Numbers
+              let worst = angles |> List.maxBy (fun angle -> (warnings 1 [ angle ]).Head.Numbers.Head)
+              near 1e-9 numbers[1] (float worst)
+              Expect.isEmpty (warnings (int numbers[3]) angles) "so many do"
+              Expect.isNonEmpty (warnings (int numbers[3] / 2) angles) "half as many do not"
           } ]

@@ -143,8 +143,8 @@ module internal FewModeMethod =
             EmptyCavity = emptyCavity
             Warnings =
                 GreenMethod.warnings (
-                    Some
-                        $"""More {Mention "modes"} or {Mention "ensembles"} bring it nearer, and the method green needs no modes."""
+                    Some(fun _ _ ->
+                        $"""More {Mention "modes"} or {Mention "ensembles"} bring it nearer, and the method green needs no modes.""")
                 )
             Solve = fun sample theory -> solver sample theory.modes.Value (FewMode.emitters theory.ensemblesPerLayer) }
 

@@ -28,22 +28,32 @@ module internal GreenMethod =
         | Need.Field -> 1e-4
         | _ -> 1e-3
 
-    /// The fewest ensembles per layer, within about a third, that bring r near enough to the layer formalism.
-    let private ensembles (work: Work) (demand: Demand) (sample: Sample) : int =
-        let limit = Convergence.exactly sample
-        let error = Convergence.distance work 64 demand limit >> Convergence.error
-        let allowed = tolerance demand.Need
-        let most = Limits.Sheets / limit.Stack.Deposits.Value.Length
-        // The error falls as 1/n², which tells how far to go. The probes miss some points, so they must do twice as well.
+    /// The fewest ensembles per layer, within about a third, whose error is allowed; or the error at the limit on
+    /// ensembles. It falls as 1/n², which tells how far to go.
+    let private fewest (sample: Sample) (error: Solver -> float) (allowed: float) : Result<int, float> =
         let rec search (count: int) =
-            match error (solver sample count) with
-            | found when found <= 0.5 * allowed -> count
-            | found when count = most ->
-                notConverged
-                    $"The Green's function is still off by {show found} of the signal at the limit of {showCount Limits.Sheets} ensembles. Use the layer method."
+            let trial = solver sample count
+            let most = Limits.Sheets / trial.Stack.Deposits.Value.Length
+            match error trial with
+            | found when found <= allowed -> Ok count
+            | found when count = most -> Error found
             | found ->
-                search (min most (int (ceil (float count * Math.Clamp(1.05 * sqrt (2.0 * found / allowed), 1.3, 8.0)))))
+                search (min most (int (ceil (float count * Math.Clamp(1.05 * sqrt (found / allowed), 1.3, 8.0)))))
         search 1
+
+    /// As many as bring r near enough to the layer formalism. The probes miss some points, so they must do twice as well.
+    let private ensembles (work: Work) (demand: Demand) (sample: Sample) : int =
+        let error = Convergence.distance work 64 demand (Convergence.exactly sample) >> Convergence.error
+        fewest sample error (0.5 * tolerance demand.Need)
+        |> Result.defaultWith (fun found ->
+            notConverged
+                $"The Green's function is still off by {show found} of the signal at the limit of {showCount Limits.Sheets} ensembles. Use the layer method.")
+
+    /// How many ensembles would do without a warning.
+    let private moreEnsembles (sample: Sample) (gap: Solver -> float) : FormattableString =
+        match fewest sample gap Convergence.Tolerance with
+        | Ok count -> $"""With {Mention "ensembles"} {count} that is within 1%%."""
+        | Error _ -> $"""More {Mention "ensembles"} bring it nearer, but none within the limit to 1%%."""
 
     let private settle (work: Work) (demand: Demand) (sample: Sample) (theory: Theory) : Theory * string option =
         match theory.ensemblesPerLayer, demand.Need with
@@ -54,7 +64,7 @@ module internal GreenMethod =
 
     /// What every theory of the graded stack has to say. `mend` tells how to come nearer to the layer formalism.
     let warnings
-        (mend: FormattableString option)
+        (mend: (Sample -> (Solver -> float) -> FormattableString) option)
         (demand: Demand)
         (sample: Sample)
         (theory: Theory)
@@ -62,7 +72,7 @@ module internal GreenMethod =
         : Warning list =
         [ yield! MethodWarnings.ofSchemes demand sample theory
           if mend.IsSome then
-              yield! Agreement.truncation mend.Value demand sample solver
+              yield! Agreement.truncation (mend.Value sample) demand sample solver
           if demand.Need <> Need.Field then
               yield! Agreement.roughness demand sample ]
 
@@ -72,5 +82,5 @@ module internal GreenMethod =
             Settings = [ MethodSettings.ensembles ]
             Settle = settle
             IsGraded = true
-            Warnings = warnings (Some $"""More {Mention "ensembles"} bring it nearer.""")
+            Warnings = warnings (Some moreEnsembles)
             Solve = fun sample theory -> solver sample (defaultArg theory.ensemblesPerLayer 1) }
