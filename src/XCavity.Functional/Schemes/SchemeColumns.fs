@@ -28,6 +28,11 @@ module internal SchemeColumns =
             cell (fun () -> Heading.real (Heading.drive i)) drive[i - 1].Real
             cell (fun () -> Heading.imaginary (Heading.drive i)) drive[i - 1].Imaginary
 
+        // The diagonal of split lines holds where each lies without the cavity too.
+        if isPolarized || (Array.last scheme.States).Ensemble + 1 < scheme.Count then
+            for i in 1 .. scheme.Count do
+                cell (fun () -> Heading.lambShift i) (scheme[i - 1, i - 1].Real - float scheme.States[i - 1].Position)
+
     let headings (scheme: LevelScheme) : Heading[] =
         let all = ResizeArray()
         visit Polarization.sigma scheme (fun heading _ -> all.Add(heading ()))
@@ -55,6 +60,6 @@ module internal SchemeColumns =
         match find name, find (name + "_re") with
         | -1, -1 ->
             refuse
-                $"{Text.quote name} is no column of this scheme, which has {example.States.Length} levels.{Text.suggestion known name} Columns are R0, shift_i_j, decay_i_j, drive_i and drive_i_re, with i and j from 1."
+                $"{Text.quote name} is no column of this scheme, which has {example.States.Length} levels.{Text.suggestion known name} Columns are R0, shift_i_j, decay_i_j, drive_i, drive_i_re and for split lines lamb_shift_i, with i and j from 1."
         | -1, part -> checkedValues >> fun row -> System.Double.Hypot(row[part], row[part + 1])
         | index, _ -> checkedValues >> fun row -> row[index]

@@ -143,6 +143,8 @@ module Heading =
     let internal decay (i: int) (j: int) : Heading =
         ofLevels "decay" "gamma" ((+) (if i = j then "Decay rate Γ" else "Cross decay Γ")) [ i; j ]
 
+    let internal lambShift (i: int) : Heading = ofLevels "lamb_shift" "gamma" ((+) "Lamb shift δ") [ i ]
+
     let internal drive (i: int) : Heading =
         ofLevels "drive" "gamma^0.5" (fun level -> $"Drive |Ω{level}|") [ i ]
     let internal excitation (i: int) : Heading =
@@ -175,7 +177,7 @@ module Heading =
           yield! [ emptyReflectance; poleShift; poleWidth; poleResidue; modeWidth; propagationLength; correlation ]
           yield! [ other "delta" "" "Dispersion δ"; other "beta" "" "Absorption β" ]
           match levels with
-          | [| i |] -> yield! [ drive i; excitation i; coherence i ]
+          | [| i |] -> yield! [ drive i; lambShift i; excitation i; coherence i ]
           | [| i; j |] -> yield! [ shift i j; decay i j; rest (shift i j); rest (decay i j) ]
           | _ -> () ]
         |> List.collect (fun whole -> [ whole; real whole; imaginary whole ])

@@ -15,9 +15,11 @@ module Schemes =
     let private describe (sample: Sample) (index: int) (level: Level) : string =
         let depth = (float level.Depth).ToString("0.###", Globalization.CultureInfo.InvariantCulture)
         let line = if level.Transition = "" then "" else ", " + level.Transition
-        $"Level {index + 1}: {sample.layers[level.Layer].Material.Name} in layer {level.Layer + 1}, at {depth} nm{line}"
+        let bare = if level.Position = 0.0<gamma> then "" else $", bare at {roughly level.Position} γ"
+        $"Level {index + 1}: {sample.layers[level.Layer].Material.Name} in layer {level.Layer + 1}, at {depth} nm{line}{bare}"
 
     /// R0, r0, each shift_i_j and decay_i_j in γ, and the drive_i of the beam's polarization, with levels counted from 1.
+    /// Split lines add lamb_shift_i, which is shift_i_i less the position of the bare line.
     let over (angles: Axis<mrad>) : Observable =
         let evaluate (scene: Scene) =
             let schemes = atEachAngle scene

@@ -32,4 +32,22 @@ let tests =
               Expect.equal (run "scheme" [] periods).Shape [ 1 ] "one angle"
               let spread = Paper.single Paper.iron57 |> withSites [ { alphaIron with FieldSpread = 2.0 } ]
               tried "scheme" [] spread |> refusedWith [ "810 levels"; "--angle" ]
+          }
+
+          test "the Lamb shifts of split lines share out that of the unsplit line, whatever their positions" {
+              let columns field =
+                  Map(numbersOf (calculated "scheme" (guideFile field []) [ "angle", "2.4" ] |> orRaise))
+              let split = columns 33.0
+              let unsplit = columns 0.0
+              // The strengths of all lines add up to 1 for σ and 1 for π.
+              near
+                  1e-9
+                  (List.sum [ for level in 1..6 -> split[$"lamb_shift_{level}"].Head ])
+                  (2.0 * unsplit["shift_1_1"].Head)
+              for level in 1..6 do
+                  near
+                      1e-9
+                      (split[$"lamb_shift_{level}"].Head / split[$"decay_{level}_{level}"].Head)
+                      (unsplit["shift_1_1"].Head / unsplit["decay_1_1"].Head)
+              Expect.isFalse (unsplit.ContainsKey "lamb_shift_1") "an unsplit line needs no such column"
           } ]
