@@ -100,6 +100,18 @@ module Quasimodes =
               Weight = residue / slopeOfSquare stack theta
               IsResolved = multiplicity = 1 }
 
+    /// About how many modes lie between two values of w = (q₀/k)²: a layer has one for each π that its phase gains.
+    /// Those of a layer whose absorption puts them below the wedge do not count.
+    let private expected (stack: OpticalStack) (links: Link[]) (left: float, right: float) : float =
+        links
+        |> Array.sumBy (function
+            | Uniform(medium, thickness) ->
+                let chi = stack.Media[medium].Chi - stack.Media[0].Chi
+                let wave (w: float) = sqrt (max 0.0 (w + chi.Real))
+                stack.WaveNumber * thickness * max 0.0 (wave right - wave (max left (chi.Imaginary / snd wedge)))
+                / Math.PI
+            | _ -> 0.0)
+
     /// Those from one angle in rad up to another, by rising angle.
     let internal within (work: Work) (stack: OpticalStack) (low: float, high: float) : Quasimode list =
         let links = Chain.trimmed stack
@@ -111,6 +123,9 @@ module Quasimodes =
         let tooMany () =
             tooLarge
                 $"Up to {roughly (1e3 * high)} mrad the stack has too many layers or modes; the limit is {showCount MostModes} modes. Narrow the range of angles, or make a thick layer the substrate."
+        let phase = OpticalStack.thickness stack * stack.WaveNumber * (sqrt last - sqrt first)
+        if expected stack links (first, last) > 1.05 * float MostModes || phase > 1e3 * float MostModes then
+            tooMany ()
         [ for left, right, isBelowCut in [ first, min last cut, true; max first cut, last, false ] do
               if left < right then
                   let sheet = sheetOf stack links isBelowCut
@@ -121,11 +136,6 @@ module Quasimodes =
                           tooMany ()
                       Continuation.incident sheet w
                   let cell: Zeros.Cell = { Left = left; Right = right; Top = fst wedge; Bottom = snd wedge }
-                  // A layer of phase φ has a mode for each π of it.
-                  if
-                      OpticalStack.thickness stack * stack.WaveNumber * (sqrt right - sqrt left) > 1e3 * float MostModes
-                  then
-                      tooMany ()
                   let total = Zeros.count incident cell
                   if total > MostModes then
                       tooMany ()

@@ -113,4 +113,15 @@ let tests =
                   (float (AxisText.angles AxisText.noFiles (Some sample) "mode2" |> orRaise |> Axis.item 0L))
                   2.454564939769
               Quasimodes.item 1 (Sample.parse "Si" |> orRaise) |> refusedWith [ "no mode 1" ]
+          }
+
+          test "too many modes are refused before any is sought" {
+              // A stopped job throws as soon as the search begins.
+              let stopped = Work.withCancellation (System.Threading.CancellationToken true) Work.serial
+              let stack = OpticalStack.ofSample (Sample.parse "Be 5e4 | Si" |> orRaise)
+              let seek (high: float) =
+                  attempt (fun () -> Quasimodes.within stopped stack (0.002, high))
+              // kdθ/π is 23,000 at 20 mrad, and 17,000 at 15 mrad.
+              seek 0.022 |> refusedWith [ "20,000 modes" ]
+              Expect.throwsT<System.OperationCanceledException> (fun () -> seek 0.015 |> ignore) "fewer are sought"
           } ]
