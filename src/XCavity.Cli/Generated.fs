@@ -61,14 +61,7 @@ let zsh () : string =
           "compdef _xcavity xcavity" ]
 
 /// Text in lines of at most 116 characters, the first with one indent and the others with another.
-let private wrapped (first: string, rest: string) (text: string) : string list =
-    (List.empty, text.Split ' ')
-    ||> Array.fold (fun (found: string list) word ->
-        match found with
-        | last :: before when last.Length + word.Length < 116 -> (last + " " + word) :: before
-        | [] -> [ first + word ]
-        | _ -> (rest + word) :: found)
-    |> List.rev
+let private wrapped: string * string -> string -> string list = Wrapping.lines 116
 
 /// The client converts each argument by the name of this type.
 let private pythonType (row: Row) : string =

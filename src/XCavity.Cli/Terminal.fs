@@ -2,6 +2,7 @@ namespace XCavity.Cli
 
 open System
 open System.Globalization
+open System.Text.RegularExpressions
 open System.Threading.Tasks
 open Spectre.Console
 open XCavity
@@ -11,10 +12,20 @@ module internal Terminal =
     [<Literal>]
     let private MostRows = 41
 
+    /// About two screens, for a table that is wider than one.
+    [<Literal>]
+    let private MostLines = 89
+
     let private number (value: float) : string = (value + 0.0).ToString("G6", CultureInfo.InvariantCulture)
 
+    /// Settings and samples hold all digits, so that they compute the same again. A reader wants six.
+    let private rounded (text: string) : string =
+        Regex.Replace(text, @"(?<![\w.])\d+\.\d{7,}([eE][-+]?\d+)?", (fun found -> number (float found.Value)))
+
+    let private say (text: string) : unit = Console.WriteLine(Wrapping.hanging "" text)
+
     /// Text is never read as markup.
-    let private write (title: string) (headers: string list) (rows: string list seq) : unit =
+    let private block (headers: string list) (rows: string list seq) : unit =
         let table = Table(Border = TableBorder.Simple)
 
         for header in headers do
@@ -26,8 +37,25 @@ module internal Terminal =
         for row in rows do
             table.Rows.Add [ for cell in row -> Text cell :> Rendering.IRenderable ] |> ignore
 
-        Console.Write title
         AnsiConsole.Write table
+
+    /// Each column is its header and then its cells. Those that do not fit go on below, beside the first one again, in
+    /// at most so many blocks. It gives the number of columns that are shown.
+    let private writeColumns (mostBlocks: int) (columns: string list list) : int =
+        let size (column: string list) = 3 + List.max (List.map String.length column)
+        let place (blocks: string list list list) (column: string list) =
+            match blocks with
+            | last :: before when last.Length = 1 || List.sumBy size (column :: last) < AnsiConsole.Profile.Width ->
+                (column :: last) :: before
+            | _ -> [ column; columns.Head ] :: blocks
+        let blocks = List.fold place [ [ columns.Head ] ] columns.Tail |> List.rev |> List.truncate mostBlocks
+        for lines in blocks |> List.map (List.rev >> List.transpose) do
+            block lines.Head lines.Tail
+        1 + List.sumBy (fun (each: string list list) -> each.Length - 1) blocks
+
+    let private write (title: string) (headers: string list) (rows: string list list) : unit =
+        Console.Write title
+        writeColumns headers.Length (List.transpose (headers :: rows)) |> ignore
 
     let private cell (column: Column) (row: int) : string =
         match column.Labels with
@@ -44,15 +72,22 @@ module internal Terminal =
         let shown =
             [ for i in 0 .. count - 1 ->
                   if count = 1 then 0 else int (int64 i * int64 (table.RowCount - 1) / int64 (count - 1)) ]
-        let columns = table.Columns |> Seq.truncate (max 3 (AnsiConsole.Profile.Width / 13)) |> List.ofSeq
-        write
-            ""
-            [ for column in columns -> column.Name ]
-            [ for row in shown -> [ for column in columns -> cell column row ] ]
+        let width =
+            [ for column in Seq.truncate 200 table.Columns -> column.Name :: List.map (cell column) shown ]
+            |> writeColumns (max 1 (MostLines / (count + 4)))
 
-        if count < table.RowCount || columns.Length < table.Columns.Count then
-            Console.WriteLine
-                $"Shown: {count} of {table.RowCount} rows and {columns.Length} of {table.Columns.Count} columns. For all, redirect the output or use --out."
+        if count < table.RowCount || width < table.Columns.Count then
+            say
+                $"Shown: {count} of {table.RowCount} rows and {width} of {table.Columns.Count} columns. For all, redirect the output or use --out."
+
+    /// What a fit took for each measurement, with where that came from.
+    let private assumptions (table: ResultTable) : unit =
+        for index, own in table.Assumptions |> Seq.groupBy _.Measurement do
+            let entry = Yaml.Parse(defaultArg (Option.ofObj (table.Setting $"measurement-{index}")) "{}")
+            let keys = [ "kind"; "data"; "scan" ] |> List.choose (fun key -> Option.ofObj (Json.Get(entry, key)))
+            say $"""Measurement {index}: {String.Join(", ", keys |> List.map (Json.Print >> _.Trim('"')))}"""
+            for each in own do
+                Console.WriteLine(Wrapping.hanging $"  {each.Subject, -16}{each.OriginName, -9}" (rounded each.Value))
 
     /// A single scheme reads best as matrices.
     let private scheme (table: ResultTable) : unit =
@@ -86,7 +121,18 @@ module internal Terminal =
                 ("" :: List.map string levels)
                 [ for i in levels -> string i :: [ for j in levels -> element $"{stem}_{i}_{j}" ] ]
 
-        write "Drive Ω (√γ)" [ ""; "Ω" ] [ for i in levels -> [ string i; complex $"drive_{i}_re" $"drive_{i}_im" ] ]
+        let isSplit = has "lamb_shift_1"
+        write
+            (if isSplit then "Drive Ω (√γ), and the shift by the cavity alone (γ)" else "Drive Ω (√γ)")
+            [ ""
+              "Ω"
+              if isSplit then
+                  "Lamb shift" ]
+            [ for i in levels ->
+                  [ string i
+                    complex $"drive_{i}_re" $"drive_{i}_im"
+                    if isSplit then
+                        number (value $"lamb_shift_{i}") ] ]
 
     /// A curve of many points as a small plot. What has no such figure goes without.
     let private sketch (table: ResultTable) (figure: Lazy<Plots.Figure>) : unit =
@@ -106,23 +152,27 @@ module internal Terminal =
     let show (table: ResultTable) (figure: Lazy<Plots.Figure>) : unit =
         let settings =
             [ for setting in table.Settings do
-                  if setting.Value.Length <= 60 then
-                      setting.Key + " " + setting.Value ]
+                  let text = rounded setting.Value
+                  if
+                      text.Length <= 60 && not (setting.Key.StartsWith "measurement-" || setting.Key = "fingerprint")
+                  then
+                      setting.Key + " " + text ]
 
         match table.Sample with
         | null -> ()
-        | sample -> Console.WriteLine(sample.ToString())
+        | sample -> say (rounded (sample.ToString()))
 
-        Console.WriteLine(String.Join(", ", settings))
+        say (String.Join(", ", settings))
+        assumptions table
 
-        if table.Kind = "scheme" && table.RowCount = 1 && table.Columns.Count <= 170 then
+        if table.Kind = "scheme" && table.RowCount = 1 && table.Columns.Count <= 180 then
             scheme table
         else
             sketch table figure
             rows table
 
         for note in Seq.truncate 100 table.Notes do
-            Console.WriteLine note
+            say note
 
     /// Draws a bar on standard error until the work is done, from its finished fraction and a fit's best cost.
     let watch (work: Task) (state: unit -> float * float) : unit =
