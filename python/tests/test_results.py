@@ -141,6 +141,12 @@ def test_every_function_gives_the_table_of_its_name():
         assert getattr(xcavity, name)(operand, **keywords).kind == name
 
 
+def test_a_fit_has_its_assumptions():
+    taken = xcavity.fit(ROOT / "examples" / "grown.yaml").assumptions[0]
+    assert taken["cost"] == xcavity.Assumption("poisson", "file")
+    assert taken["energy"].origin == "file" and taken["energy"].value.startswith("8.04")
+
+
 def test_a_range_has_two_ends():
     assert xcavity.time(CAVITY, angle=2.5, window=([0.01, 0.05], "us")).settings["window"] == "10:50"
     with pytest.raises(ValueError, match="two ends"):

@@ -60,6 +60,22 @@ def test_a_killed_worker_is_replaced_and_its_results_still_draw():
     assert angle_back(2) == 2
 
 
+def test_a_result_saves_its_own_numbers_after_its_worker_and_its_file_have_gone():
+    sample = pathlib.Path("sample.yaml")
+    sample.write_text(f"stack: {CAVITY}")
+    scheme, curve = xcavity.scheme(sample, angle=2.5), xcavity.rocking(sample, angle=np.linspace(1, 5, 50))
+    curve.save("before.csv")
+    worker.stop()
+    assert scheme._written("operators", ".json")
+    sample.write_text("stack: Pt 1 | C 5 | 57Fe 2 | Si")
+    curve.save("after.csv")
+    assert pathlib.Path("after.csv").read_text() == pathlib.Path("before.csv").read_text()
+    curve.save("after.svg")
+    assert "C 16" in pathlib.Path("after.svg").read_text()
+    with pytest.raises(ValueError, match="changed"):
+        scheme._written("operators", ".json")
+
+
 def test_ctrl_c_stops_the_work_that_shows_progress():
     seen = []
 

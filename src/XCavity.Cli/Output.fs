@@ -23,7 +23,7 @@ type internal Answer =
 module internal Output =
     let private extension (path: string) : string = (Path.GetExtension path |> nonNull).ToLowerInvariant()
     let isCsv (path: string) : bool = extension path = ".csv"
-    let private isTable (path: string) : bool =
+    let isTable (path: string) : bool =
         List.contains (extension path) [ ".csv"; ".json"; ".h5"; ".ort" ]
 
     let isSample (path: string) : bool = extension path = ".yaml" || extension path = ".yml"

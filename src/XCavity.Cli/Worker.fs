@@ -87,6 +87,7 @@ let private invocation (listener: Listener) (message: JsonElement, bytes: byte[]
 
 let private writeTable (table: ResultTable) (json: Utf8JsonWriter) : unit =
     json.WriteString("kind", table.Kind)
+    json.WriteString("document", Json.Print(Provenance.Of table))
     json.WriteNumber("rows", table.RowCount)
     json.WriteStartArray "shape"
     for length in table.Shape do
@@ -113,7 +114,41 @@ let private compute (call: Invocation) : Answer option =
     | None, [ path ] when not (call.Has "slurm") -> Some(Output.ofTable (ResultTable.Load path))
     | None, _ -> None
 
-/// Runs a command; or, for one whose answer is still held, only writes the files that the options name.
+/// The table that a message brings back: its document, and for each column its labels or the place of its numbers.
+let private restored (table: JsonElement) (bytes: byte[]) : ResultTable =
+    let column (each: JsonProperty) =
+        match each.Value.TryGetProperty "labels" with
+        | true, labels -> Column(each.Name, [| for label in labels.EnumerateArray() -> text label |])
+        | _ -> Column(each.Name, numbersAt bytes (each.Value.GetProperty "place"))
+    Provenance.Restore(
+        Yaml.Parse(text (table.GetProperty "document")),
+        [| for each in table.GetProperty("columns").EnumerateObject() -> column each |]
+    )
+
+let private areSame (a: ResultTable) (b: ResultTable) : bool =
+    let content (table: ResultTable) =
+        Json.Print(Provenance.Of table),
+        [ for column in table.Columns -> if isNull column.Labels then column.ToArray() else [||] ]
+    content a = content b
+
+/// The answer for a result that an earlier worker computed. A table needs no more than it holds. For all else the call
+/// is run again, and that counts only if it gives the very same table: its files may have changed.
+let private revived (call: Invocation) (table: ResultTable) : Answer =
+    let again () =
+        try
+            Running.run call |> Option.filter (fun found -> areSame (Seq.head found.Parts) table)
+        with :? InputException ->
+            None
+    let paths = call.Paths "out"
+    match (if List.exists Output.isTable paths then Some(Output.ofTable table) else again ()) with
+    | Some found -> found
+    | None when List.exists Drawing.isFigure paths && not (Output.isSearch call.Command) -> Output.ofTable table
+    | None ->
+        refuse
+            "The worker that computed this result has ended, and its files or its numbers have changed since. It can still be saved as a table."
+
+/// Runs a command. A message with "saves" only writes the files that its options name, from an answer that is held. If
+/// that is "missing", the message comes again with its "table".
 let private answer
     (held: Dictionary<int64, Answer>)
     (watch: Latest * Latest * CancellationToken)
@@ -127,10 +162,14 @@ let private answer
     let call =
         (invocation { Warn = warnings.Add; Tell = notes.Add; Print = notes.Add } (message, bytes)).Watched watch
     Output.check call
-    match held.TryGetValue id with
-    | true, known ->
+    match held.TryGetValue id, message.TryGetProperty "table" with
+    | (true, known), _ ->
         Output.save call known
         ignore, []
+    | _, (true, table) ->
+        Output.save call (revived call (restored table bytes))
+        ignore, []
+    | _ when fst (message.TryGetProperty "saves") -> (fun json -> json.WriteBoolean("missing", true)), []
     | _ ->
         let found = compute call
         found |> Option.iter (fun each -> held[id] <- each)

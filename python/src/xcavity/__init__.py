@@ -9,12 +9,12 @@ from importlib.metadata import PackageNotFoundError, version
 
 from . import _commands
 from ._commands import *  # noqa: F401, F403
-from ._result import Operators, Result, XCavityWarning
+from ._result import Assumption, Operators, Result, XCavityWarning
 
 try:
     __version__ = version("xcavity")
 except PackageNotFoundError:
     __version__ = "unknown"
 
-__all__ = ["Operators", "Result", "XCavityWarning"]
+__all__ = ["Assumption", "Operators", "Result", "XCavityWarning"]
 __all__ += _commands.__all__

@@ -44,8 +44,15 @@ class Operators(NamedTuple):
     r0: complex
 
 
+class Assumption(NamedTuple):
+    """One thing that a fit took for a measurement, in words, and where that came from: "file", "key" or "default"."""
+
+    value: str
+    origin: str
+
+
 def _ask(
-    call: Call, identity: int, options: list[tuple[Any, ...]], progress: Progress
+    call: Call, identity: int, options: list[tuple[Any, ...]], progress: Progress, numbers: bytes = b"", **more: Any
 ) -> tuple[dict[str, Any], bytearray]:
     shown = False
 
@@ -73,9 +80,10 @@ def _ask(
         "document": call.document,
         "options": options,
         "tables": call.tables,
+        **more,
     }
     try:
-        return worker.ask(message, call.numbers, listen)
+        return worker.ask(message, call.numbers + numbers, listen)
     finally:
         if shown:
             print("\r".ljust(50), end="\r", file=sys.stderr, flush=True)
@@ -114,6 +122,7 @@ class Result:
 
     def __init__(self, call: Call, identity: int, answer: dict[str, Any], data: bytearray) -> None:
         self._call, self._identity = call, identity
+        self._document: str = answer.get("document", "{}")
         self.kind: str = answer.get("kind", call.command)
         self.columns: list[str] = answer.get("columns", [])
         self.units: dict[str, str] = dict(zip(self.columns, answer.get("units", [])))
@@ -133,6 +142,12 @@ class Result:
         self.axes: dict[str, NDArray[Any]] = {
             name: flat[name][np.arange(whole[i]) * (rows // math.prod(whole[: i + 1]))] for i, name in kept
         }
+
+    @property
+    def assumptions(self) -> list[dict[str, Assumption]]:
+        """What a fit or a posterior took for each measurement, by its subject, as assumptions[0]["energy"]."""
+        listed = json.loads(self._document).get("assumptions", [])
+        return [{name: Assumption(str(value), origin) for name, (value, origin) in each.items()} for each in listed]
 
     def __getitem__(self, name: str) -> Any:
         return self._find(name)[()]
@@ -221,7 +236,7 @@ class Result:
     ) -> None:
         """Writes what `out` would: a table, a figure, or from a search the sample file. The keywords shape a figure.
 
-        Where the worker that computed this result has ended, it is computed again.
+        What is written is this result, even if its sample file has changed or its worker has ended.
         """
         looks = Call(self.kind, {"title": title, "scale": scale, "size": size, "quantity": quantity}, {})
         self._write([("out", os.path.abspath(path)), *looks.options])
@@ -243,9 +258,19 @@ class Result:
         dropped = {*_FILES, *(each[0] for each in options), *(() if is_figure else _LOOKS)}
         if any(each[0] == "slurm" for each in self._call.options):
             raise ValueError("The jobs were submitted, and their result is not here.")
-        _ask(
-            self._call, self._identity, [each for each in self._call.options if each[0] not in dropped] + options, None
-        )
+        options = [each for each in self._call.options if each[0] not in dropped] + options
+        if "missing" not in _ask(self._call, self._identity, options, None, saves=True)[0]:
+            return
+        columns: dict[str, Any] = {}
+        numbers = bytearray()
+        for name, values in self._arrays.items():
+            if values.dtype.kind == "U":
+                columns[name] = {"labels": values.ravel().tolist()}
+            else:
+                columns[name] = {"place": ((len(self._call.numbers) + len(numbers)) // 8, values.size)}
+                numbers += values.tobytes()
+        table = {"document": self._document, "columns": columns}
+        _ask(self._call, self._identity, options, None, bytes(numbers), table=table)
 
     def _written(self, option: str, extension: str) -> bytes:
         with tempfile.TemporaryDirectory() as folder:
