@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using static XCavity.Sbatch;
 
@@ -140,8 +139,7 @@ public static partial class Slurm
         if (FileIdentity.IsStream(file))
             throw new InputException($"{file} is a pipe or a device, which the nodes cannot read. Save it as a file.");
         byte[] content = TextFile.Open(file, stream => TextFile.ReadBytes(stream, file, TableFiles.MostMegabytes));
-        string copy =
-            $"{stem}.input-{Convert.ToHexStringLower(SHA256.HashData(content))[..12]}-{Path.GetFileName(file)}";
+        string copy = $"{stem}.input-{Fingerprint.Of(content)}-{Path.GetFileName(file)}";
         AtomicFile.Write(copy, stream => stream.Write(content));
         int start = word == file ? 0 : word.IndexOf('@', StringComparison.Ordinal) + 1;
         return word[..start] + copy + word[(start + file.Length)..];

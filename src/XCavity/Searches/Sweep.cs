@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
@@ -109,8 +108,7 @@ public sealed class Sweep
             Definition = F.TemplateModule.toDocument(null, grid.Template).Unwrap(),
             WarningDetails = Warning.Of(grid.WarningDetails),
         }.With([.. Core.Settings(grid.Settings), ("rows", Rows)]);
-        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(CsvFile.Header(empty, false)));
-        empty = empty.With(("fingerprint", Convert.ToHexStringLower(hash)[..16]));
+        empty = empty.With(("fingerprint", Fingerprint.Of(Encoding.UTF8.GetBytes(CsvFile.Header(empty, false)))));
     }
 
     /// <summary>The number of rows of the whole sweep.</summary>
