@@ -52,6 +52,7 @@ public sealed class Scratch : IDisposable
             )
             {
                 WorkingDirectory = Folder,
+                RedirectStandardInput = arguments.FirstOrDefault() == "worker",
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
                 StandardOutputEncoding = System.Text.Encoding.UTF8,
