@@ -134,6 +134,12 @@ module internal Terminal =
                     if isSplit then
                         number (value $"lamb_shift_{i}") ] ]
 
+        if has "readout_1_re" then
+            write
+                "Readout (√γ)"
+                [ ""; "Ω_out" ]
+                [ for i in levels -> [ string i; complex $"readout_{i}_re" $"readout_{i}_im" ] ]
+
     /// A curve of many points as a small plot. What has no such figure goes without.
     let private sketch (table: ResultTable) (figure: Lazy<Plots.Figure>) : unit =
         if table.RowCount >= 10 && (table.Shape |> Seq.filter (fun length -> length > 7) |> Seq.length) = 1 then

@@ -7,7 +7,7 @@ open System.Numerics
 [<NoEquality; NoComparison>]
 type Snapshot =
     {
-        /// ⟨B†B⟩/ΣN with B = Σ Ω_l J_l⁻/√N_l: photons per lifetime and nucleus in the reflected beam.
+        /// ⟨B†B⟩/ΣN with B = Σ readout_l J_l⁻/√N_l: photons per lifetime and nucleus in the reflected beam.
         Intensity: float
         /// The excited share of each ensemble.
         Excitation: float[]
@@ -26,6 +26,8 @@ type internal Emitters =
         Exchange: Complex[][]
         /// Ω_l/√N_l.
         Drive: Complex[]
+        /// The scheme's readout over √N_l: the reflected beam gains −i Σ Readout_l J_l⁻.
+        Readout: Complex[]
         Positions: float[]
     }
 
@@ -53,13 +55,15 @@ module internal Emitters =
             refuse "An ensemble holds no nuclei. Remove the resonant layer whose thickness or strength is 0."
 
         let positions = scheme.States |> Array.map (fun level -> float level.Position)
+        let perNucleus = Array.map2 (fun n (omega: Complex) -> omega / sqrt n) numbers
 
         { Numbers = numbers
           Exchange =
             scheme.Rows
             |> Array.mapi (fun l ->
                 Array.mapi (fun m k -> (if l = m then k - positions[l] else k) / sqrt (numbers[l] * numbers[m])))
-          Drive = Array.map2 (fun (omega: Complex) n -> omega / sqrt n) scheme.Drives[0] numbers
+          Drive = perNucleus scheme.Drives[0]
+          Readout = perNucleus scheme.Readouts[0]
           Positions = positions }
 
     /// Ω_l/√N_l over the largest of them.

@@ -50,7 +50,8 @@ module internal Liouvillian =
                     let g, lowered = emitters.Exchange[l][m], basis.Ladder(true, m, -1, unit)
                     add (-timesI g) (basis.Ladder(true, l, 1, lowered))
                     add (timesI (conj g)) (basis.Ladder(false, l, 1, basis.Ladder(false, m, -1, unit)))
-                    add (real (-2.0 * g.Imaginary)) (basis.Ladder(false, l, -1, lowered))
+                    // The decay matrix is i(G − G†), which is −2 Im G only where G = Gᵀ.
+                    add (timesI (g - conj (emitters.Exchange[m][l]))) (basis.Ladder(false, l, -1, lowered))
 
             starts[source + 1] <- targets.Count
 

@@ -99,7 +99,7 @@ module MasterEquation =
         let emitters = Emitters.ofScheme (Some nuclei) scheme
         requireFits nuclei
         let basis = DickeBasis(nuclei, 0, 1)
-        let lower, upper = (-1, emitters.Drive), (1, Array.map conj emitters.Drive)
+        let lower, upper = (-1, emitters.Readout), (1, Array.map conj emitters.Readout)
         let intensity, pairs =
             expectation basis [ lower; upper ], expectation basis [ lower; lower; upper; upper ]
         let coherences =

@@ -27,7 +27,7 @@ module MeanField =
         Array.init (state.Length / 3) (fun l -> Complex(state[3 * l], state[3 * l + 1]))
 
     let private emitted (emitters: Emitters) (s: Complex[]) : Complex =
-        weightedSum emitters.Numbers (Array.map2 (*) emitters.Drive s)
+        weightedSum emitters.Numbers (Array.map2 (*) emitters.Readout s)
 
     let private evolve
         (work: Work)

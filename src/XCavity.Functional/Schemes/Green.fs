@@ -50,6 +50,7 @@ module Green =
                 { Reflection = waves.Reflection
                   Couplings = kernel
                   Omega = omega
+                  OmegaOut = None
                   Onward = Some(size * Waves.decay waves reached last * exit, onward) }
 
     let private sheet (ensemble: Ensemble) : Link = Sheet(ensemble.Kind, ensemble.Weight)

@@ -26,7 +26,8 @@ type Level =
     member this.Transition: string = this.Line.Label
 
 /// The artificial atom: r(Δ) = r₀ − i·readoutᵀ (Δ + i/2 − K)⁻¹ drive, with Δ and K in γ.
-/// For lines that keep σ and π apart, drive and readout are both Ω, and either polarization sees the same scheme.
+/// For lines that keep σ and π apart, either polarization sees the same scheme. Drive and readout are then both Ω,
+/// and K = Kᵀ, except in the phenomenological model.
 [<ReferenceEquality>]
 type LevelScheme =
     internal
@@ -38,6 +39,8 @@ type LevelScheme =
             /// One vector for scalar lines; else one for σ and one for π.
             Drives: Complex[][]
             Readouts: Complex[][]
+            /// Whether even unsplit lines have a readout other than their drive, and a K other than Kᵀ.
+            HasOwnReadout: bool
             /// t without nuclei and the readout toward the substrate, where the theory has them.
             Forward: (Complex * Complex[]) option
         }
@@ -79,10 +82,14 @@ type Pole =
 
 /// What a theory gives before the lines come in: K and Ω between ensembles.
 type internal SpatialScheme =
-    { Reflection: Complex
-      Couplings: Complex[][]
-      Omega: Complex[]
-      Onward: (Complex * Complex[]) option }
+    {
+        Reflection: Complex
+        Couplings: Complex[][]
+        Omega: Complex[]
+        /// The readout, where it is not Ω again.
+        OmegaOut: Complex[] option
+        Onward: (Complex * Complex[]) option
+    }
 
 /// What follows from a level scheme, whichever theory made it.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -94,7 +101,7 @@ module LevelScheme =
             refuse "A level scheme needs an angle above 0: at θ = 0 no light enters the cavity."
 
     /// Gives each ensemble its lines: K = K_ll′·(d·d′*) + diag(position − i·broadening/2), driven by Ω·d and read out
-    /// by Ω·d*. The levels are worked out once, for all angles.
+    /// by Ω_out·d*. The levels are worked out once, for all angles.
     let internal assembler (stack: OpticalStack) (ensembles: Ensemble[]) : float -> SpatialScheme -> LevelScheme =
         let isPolarized = OpticalStack.isPolarized stack
 
@@ -127,7 +134,7 @@ module LevelScheme =
                 states |> Array.mapi (fun i level -> values[level.Index] * vectors[i][channel]))
 
         fun angle spatial ->
-            let omega = [| spatial.Omega |]
+            let omegaOut = defaultArg spatial.OmegaOut spatial.Omega
 
             let element i j =
                 spatial.Couplings[states[i].Index][states[j].Index] * dot dipoles[i] conjugates[j]
@@ -141,8 +148,9 @@ module LevelScheme =
                     spatial.Couplings
                 else
                     Array.init states.Length (fun i -> Array.init states.Length (element i))
-              Drives = if isPlain then omega else along dipoles spatial.Omega
-              Readouts = if isPlain then omega else along conjugates spatial.Omega
+              Drives = if isPlain then [| spatial.Omega |] else along dipoles spatial.Omega
+              Readouts = if isPlain then [| omegaOut |] else along conjugates omegaOut
+              HasOwnReadout = spatial.OmegaOut.IsSome
               Forward =
                 if isPlain then spatial.Onward
                 elif isPolarized then None
@@ -160,7 +168,7 @@ module LevelScheme =
         else
             Array.copy scheme.Drives[0]
 
-    /// How each level radiates into a polarization: Ω again for unsplit lines.
+    /// How each level radiates into a polarization: for unsplit lines Ω again, or the phenomenological Ω_out.
     let readout (polarization: Polarization) (scheme: LevelScheme) : Complex[] =
         if isPolarized scheme then
             mix scheme.Readouts (conj polarization.Sigma) (conj polarization.Pi)
@@ -178,11 +186,11 @@ module LevelScheme =
     let internal decayAt (scheme: LevelScheme) (i: int) (j: int) : Complex =
         timesI (scheme.Rows[i][j] - conj (scheme.Rows[j][i]))
 
-    /// (K + K†)/2 in γ: collective Lamb shifts and coherent couplings. Real for unsplit lines.
+    /// (K + K†)/2 in γ: collective Lamb shifts and coherent couplings. Real where K = Kᵀ.
     let shift (scheme: LevelScheme) : Matrix<Complex> =
         Matrix<Complex>.Build.Dense(scheme.Rows.Length, scheme.Rows.Length, shiftAt scheme)
 
-    /// i(K − K†) in γ: superradiance and cross decay, without the natural decay. Real for unsplit lines.
+    /// i(K − K†) in γ: superradiance and cross decay, without the natural decay. Real where K = Kᵀ.
     let decay (scheme: LevelScheme) : Matrix<Complex> =
         Matrix<Complex>.Build.Dense(scheme.Rows.Length, scheme.Rows.Length, decayAt scheme)
 

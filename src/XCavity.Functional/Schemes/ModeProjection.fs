@@ -222,4 +222,5 @@ module internal ModeProjection =
                 let coupled = projection.Gamma |> Array.map (weightedSum row)
                 rows |> Array.map (fun other -> -weightedSum other coupled))
           Omega = rows |> Array.map (fun row -> weightedSum row projection.Entry)
+          OmegaOut = None
           Onward = Some(transmission projection, rows |> Array.map (fun row -> weightedSum row projection.Exit * root)) }

@@ -90,4 +90,5 @@ module internal PhenomenologicalForms =
                     |> Array.map (fun g ->
                         model.Strengths |> Array.map (fun h -> -timesI(weightedSum (Array.map2 (*) g h) c)))
                   Omega = model.Strengths |> Array.map (fun g -> weightedSum g driven)
+                  OmegaOut = None
                   Onward = None }

@@ -33,6 +33,21 @@ module internal SchemeColumns =
             for i in 1 .. scheme.Count do
                 cell (fun () -> Heading.lambShift i) (scheme[i - 1, i - 1].Real - float scheme.States[i - 1].Position)
 
+        // These come last, so that the other columns have the same places for every method.
+        if scheme.HasOwnReadout then
+            let readout = LevelScheme.readout polarization scheme
+
+            for i in 1 .. readout.Length do
+                if not isPolarized then
+                    for j in 1 .. readout.Length do
+                        let shift = LevelScheme.shiftAt scheme (i - 1) (j - 1)
+                        let decay = LevelScheme.decayAt scheme (i - 1) (j - 1)
+                        cell (fun () -> Heading.imaginary (Heading.shift i j)) shift.Imaginary
+                        cell (fun () -> Heading.imaginary (Heading.decay i j)) decay.Imaginary
+
+                cell (fun () -> Heading.real (Heading.readout i)) readout[i - 1].Real
+                cell (fun () -> Heading.imaginary (Heading.readout i)) readout[i - 1].Imaginary
+
     let headings (scheme: LevelScheme) : Heading[] =
         let all = ResizeArray()
         visit Polarization.sigma scheme (fun heading _ -> all.Add(heading ()))

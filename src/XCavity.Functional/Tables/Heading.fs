@@ -147,6 +147,8 @@ module Heading =
 
     let internal drive (i: int) : Heading =
         ofLevels "drive" "gamma^0.5" (fun level -> $"Drive |Ω{level}|") [ i ]
+    let internal readout (i: int) : Heading =
+        ofLevels "readout" "gamma^0.5" (fun _ -> $"Readout of level {i}") [ i ]
     let internal excitation (i: int) : Heading =
         ofLevels "excitation" "" (fun _ -> $"Excited share of level {i}") [ i ]
     let internal coherence (i: int) : Heading = ofLevels "coherence" "" (fun _ -> $"coherence_{i}") [ i ]
@@ -177,7 +179,7 @@ module Heading =
           yield! [ emptyReflectance; poleShift; poleWidth; poleResidue; modeWidth; propagationLength; correlation ]
           yield! [ other "delta" "" "Dispersion δ"; other "beta" "" "Absorption β" ]
           match levels with
-          | [| i |] -> yield! [ drive i; lambShift i; excitation i; coherence i ]
+          | [| i |] -> yield! [ drive i; readout i; lambShift i; excitation i; coherence i ]
           | [| i; j |] -> yield! [ shift i j; decay i j; rest (shift i j); rest (decay i j) ]
           | _ -> () ]
         |> List.collect (fun whole -> [ whole; real whole; imaginary whole ])

@@ -44,10 +44,10 @@ public sealed partial class LevelScheme : SampleResult
     /// <summary>K. Its diagonal includes each line's position and broadening.</summary>
     public ReadOnlyMatrix<Complex> Coupling => new(Value.Count, Value.Count, (i, j) => Value[i, j]);
 
-    /// <summary>(K + K†)/2: collective Lamb shifts and coherent couplings. Real for unsplit lines.</summary>
+    /// <summary>(K + K†)/2: collective Lamb shifts and coherent couplings. Real where K = Kᵀ, as for unsplit lines ab initio.</summary>
     public ReadOnlyMatrix<Complex> Shift => field ??= F.LevelSchemeModule.shift(Value).View();
 
-    /// <summary>i(K − K†): superradiance and cross decay, without the natural decay. Real for unsplit lines.</summary>
+    /// <summary>i(K − K†): superradiance and cross decay, without the natural decay. Real where K = Kᵀ, as for unsplit lines ab initio.</summary>
     public ReadOnlyMatrix<Complex> Decay => field ??= F.LevelSchemeModule.decay(Value).View();
 
     /// <inheritdoc/>
@@ -60,7 +60,7 @@ public sealed partial class LevelScheme : SampleResult
     public ImmutableArray<Complex> Drive(Polarization? polarization = null) =>
         F.LevelSchemeModule.drive(OrSigma(polarization), Value).Frozen();
 
-    /// <summary>How each level radiates into a polarization, σ by default, in √γ: Ω again for unsplit lines.</summary>
+    /// <summary>How each level radiates into a polarization, σ by default, in √γ: for unsplit lines Ω again, or the phenomenological Ω_out.</summary>
     public ImmutableArray<Complex> Readout(Polarization? polarization = null) =>
         F.LevelSchemeModule.readout(OrSigma(polarization), Value).Frozen();
 

@@ -92,6 +92,13 @@ let tests =
                             yield! [ state.Coherence[l]; real state.Excitation[l] ] ]
                       (bruteForce scheme nuclei pulse time))
 
+          lawOf 8 "the light and the excitation do not depend on the phases of the levels" (fun cavity ->
+              let measured (scheme: LevelScheme) =
+                  let time = 1.0<tau> / (1.0 + scheme.Coupling.L1Norm())
+                  let state = (MasterEquation.afterPulse [ 2; 1 ] 2.0 [| time |] scheme |> orRaise)[0]
+                  [ state.Intensity; state.Correlation; yield! state.Excitation ]
+              allNear 1e-6 (measured (rephased (pairOf cavity))) (measured (pairOf cavity)))
+
           lawOf 25 "trace, Hermiticity and positivity are kept" (fun cavity (first: byte) (second: byte) (area: byte) ->
               let nuclei = [| 1 + int first % 4; 1 + int second % 3 |]
               let basis = DickeBasis(nuclei, -7, 7)

@@ -25,6 +25,12 @@ let tests =
                   (MeanField.steadyState 1e-5<gamma> detunings scheme |> orRaise |> Array.map _.Reflection)
                   (amplitudes (Method.Green(Some 2)) (angleOf cavity) detunings (sampleOf cavity)))
 
+          lawOf 10 "the saturated spectrum does not depend on the phases of the levels" (fun cavity ->
+              let reflection scheme =
+                  MeanField.steadyState 0.3<gamma> detunings scheme |> orRaise |> Array.map _.Reflection
+              let scheme = schemeOf 2 cavity
+              allClose 1e-8 (reflection (rephased scheme)) (reflection scheme))
+
           lawOf 20 "a drive that is raised slowly settles in the steady state" (fun cavity (strength: byte) ->
               let scheme, rabi = schemeOf 1 { cavity with Below = [] }, between 0.1 60.0 strength
               let drive (t: float<tau>) =

@@ -20,3 +20,13 @@ let turnsWithItsLine solve (area: float) (size: byte) =
         1e-7
         [ for state in states -> state.Coherence[0] / tipped area ]
         [ for t in times -> Complex.Exp(-Textbook.i * pole * float t) ]
+
+/// The same atom with another phase for each excited level. Its readout is then not its drive, and K is not Kᵀ, but
+/// nothing that can be measured has changed.
+let rephased (scheme: LevelScheme) =
+    let turn l = Complex.FromPolarCoordinates(1.0, 0.4 + 1.3 * float l)
+    { scheme with
+        Rows = scheme.Rows |> Array.mapi (fun l -> Array.mapi (fun m k -> k * turn l / turn m))
+        Drives = scheme.Drives |> Array.map (Array.mapi (fun l omega -> omega * turn l))
+        Readouts = scheme.Readouts |> Array.map (Array.mapi (fun l omega -> omega / turn l))
+        HasOwnReadout = true }
