@@ -25,7 +25,7 @@ type PhenomenologicalModel =
             Cladding: Complex option
             Emitters: Ensemble[]
             /// g in √(γ·ω_nuc): `[ensemble][mode]`.
-            Strengths: float[][]
+            Strengths: Complex[][]
             Misfit: float
         }
 
@@ -39,10 +39,16 @@ type PhenomenologicalModel =
     member this.Deviation: float = this.Misfit
 
     /// g in √(γ·ω_nuc), as [ensemble, mode]. It has no rows after a fit to the rocking curve alone.
-    member this.Couplings: float[,] =
+    /// No spectrum depends on the common phase of a row, so each row is turned to make its first element real.
+    member this.ComplexCouplings: Complex[,] =
         Array2D.init this.Strengths.Length this.Resonances.Length (fun l mode -> this.Strengths[l][mode])
 
-/// r = r_env·(−r_disp + Σ 2κ_R C_λ − i Ωᵀ(Δ + i/2 − K)⁻¹Ω), with C_λ = 1/(κ_λ + iΔ_C,λ).
+    /// |g| with the sign of Re g, so g itself where that is real, as in a model of one mode. These give each level's
+    /// shift and decay rate. Spectra need the phases too, which `ComplexCouplings` has.
+    member this.Couplings: float[,] =
+        this.ComplexCouplings |> Array2D.map (fun g -> System.Math.CopySign(g.Magnitude, g.Real))
+
+/// r = r_env·(−r_disp + Σ 2κ_R C_λ − i Ω_outᵀ(Δ + i/2 − K)⁻¹Ω), with C_λ = 1/(κ_λ + iΔ_C,λ).
 module internal PhenomenologicalForms =
     /// C_λ from sin²θ_λ, sin²θ and x = ω/ω_nuc. Δ_C = √(x²cos²θ + sin²θ_λ) − x is written without its cancellation.
     let inline response (loss: float) (modeSine2: float) (sine2: float) (x: float) : Complex =
@@ -69,9 +75,12 @@ module internal PhenomenologicalForms =
         * (weightedSum (model.Resonances |> Array.map (fun mode -> 2.0 * mode.InCoupling)) (responses model angle x)
            - model.Dispersive)
 
-    /// K_ll′ = −i Σ g_lλ g_l′λ C_λ and Ω_l = Σ g_lλ √(2κ_R) C_λ. Ω carries a root of r_env, so that r has the common form.
+    /// K_ll′ = −i Σ g_lλ g*_l′λ C_λ, Ω_l = Σ g_lλ √(2κ_R) C_λ and Ω_out,l = Σ g*_lλ √(2κ_R) C_λ: a nucleus absorbs from a
+    /// mode with g, and emits into it with g*. Ω and Ω_out each carry a root of r_env, so that r has the common form.
     let schemes (model: PhenomenologicalModel) : float -> LevelScheme =
         let assemble = LevelScheme.assembler model.Stack model.Emitters
+        let conjugates = model.Strengths |> Array.map (Array.map conj)
+        let products = model.Strengths |> Array.map (fun g -> conjugates |> Array.map (Array.map2 (*) g))
 
         fun angle ->
             LevelScheme.requireOpen angle
@@ -85,10 +94,7 @@ module internal PhenomenologicalForms =
             assemble
                 angle
                 { Reflection = reflection model 1.0 angle
-                  Couplings =
-                    model.Strengths
-                    |> Array.map (fun g ->
-                        model.Strengths |> Array.map (fun h -> -timesI(weightedSum (Array.map2 (*) g h) c)))
-                  Omega = model.Strengths |> Array.map (fun g -> weightedSum g driven)
-                  OmegaOut = None
+                  Couplings = products |> Array.map (Array.map (fun product -> -timesI(dot product c)))
+                  Omega = model.Strengths |> Array.map (dot driven)
+                  OmegaOut = Some(conjugates |> Array.map (dot driven))
                   Onward = None }

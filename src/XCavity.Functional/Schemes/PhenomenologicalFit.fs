@@ -5,7 +5,7 @@ open System.Numerics
 
 /// The paper's three ways of fitting the couplings g to the layer formalism.
 type CouplingFit =
-    /// Method 1: g follows the field at each rocking minimum, and one scale per ensemble is fitted to the map.
+    /// Method 1: g follows the complex field at each rocking minimum, and one scale per ensemble is fitted to the map.
     | FieldScale
     /// Method 2: every g is fitted to the spectrum at the first mode.
     | FirstMode
@@ -154,7 +154,27 @@ module Phenomenological =
           Strengths = [||]
           Misfit = residuals best.Point |> Array.map abs |> Array.max }
 
-    /// Fits g, which is real: with a single ensemble only its size matters.
+    /// A few angles that stand for all the sorted ones in a sum over the map, each with the number that it stands for.
+    /// The minima are among them, since a mode may be narrower than their spacing. A minimum beyond the angles is not:
+    /// the empty cavity was not fitted there, and g would be bent to make up for that.
+    let private mapRows (minima: float[]) (angles: float[]) : (float * float)[] =
+        let lit = angles |> Array.filter (fun angle -> angle > 0.0)
+        let inside = minima |> Array.filter (fun angle -> angle > lit[0] && angle < Array.last lit)
+        let rows = Array.append inside (thinned 32 lit) |> Array.distinct |> Array.sort
+        let ranks =
+            rows |> Array.map (fun row -> lit |> Array.sumBy (fun angle -> 0.5 * float (sign (row - angle))))
+        // The trapezoidal rule, over the place of each row among the angles.
+        rows
+        |> Array.mapi (fun i row -> row, 0.5 * (ranks[min (i + 1) (rows.Length - 1)] - ranks[max (i - 1) 0]))
+
+    /// One ensemble's couplings, turned by the least common phase that makes the first of them real.
+    let private withFirstReal (g: Complex[]) : Complex[] =
+        let first = if g[0].Real < 0.0 then -g[0] else g[0]
+        let turn = expI (real -first.Phase)
+        g |> Array.mapi (fun mode x -> if mode = 0 then real (x * turn).Real else x * turn)
+
+    /// Fits the complex g. Methods 2 and 3 start from the result of method 1. A real start would not do: R is the same
+    /// for g and for g*, so it has no slope toward an imaginary part there.
     let private fitCouplings
         (work: Work)
         (sample: Sample)
@@ -169,43 +189,39 @@ module Phenomenological =
         let lines = Array.concat cavity.Stack.Species.Value
         let reach = 40.0 + (lines |> Array.map (fun line -> abs line.Position) |> Array.max)
         let exact = OpticalStack.ofSample sample
-        let withStrengths (g: float[][]) = { cavity with Emitters = ensembles; Strengths = g }
+        let withStrengths (g: Complex[][]) = { cavity with Emitters = ensembles; Strengths = g }
 
-        let fit (rows: float[]) (strengths: float[] -> float[][]) (start: float[]) =
-            let mesh = { Angles = rows; Detunings = linspace -reach reach 81; Lift = 0.0 }
+        // Descends from each start for some steps, to a tolerance, and gives the best couplings.
+        let fit
+            (steps: int, tolerance: float)
+            (rows: (float * float)[])
+            (strengths: float[] -> Complex[][])
+            (starts: float[] list)
+            : Complex[][] =
+            let mesh = { Angles = Array.map fst rows; Detunings = linspace -reach reach 81; Lift = 0.0 }
+            let weights = rows |> Array.collect (snd >> sqrt >> Array.create mesh.Detunings.Length)
             let target =
                 (LayerFormalism.narrow Work.serial (exact, Chain.ofStack exact) Channels.Sigma mesh).Powers()
             let calls = ref 0
+            let mostCalls = starts |> List.sumBy (fun start -> steps * (start.Length + 2))
             let residuals x =
                 calls.Value <- calls.Value + 1
-                work.Progress.Invoke(min 1.0 (float calls.Value / (40.0 * float (start.Length + 2))))
-                Array.map2
-                    (-)
-                    ((LevelScheme.map
-                        Work.serial
-                        (PhenomenologicalForms.schemes (withStrengths (strengths x)))
-                        Channels.Sigma
-                        mesh)
-                        .Powers())
-                    target
-            strengths (LeastSquares.minimize (Work.inner work) residuals (-infinity, infinity) (40, 1e-6) start).Point
+                work.Progress.Invoke(min 1.0 (float calls.Value / float mostCalls))
+                let schemes = PhenomenologicalForms.schemes (withStrengths (strengths x))
+                (LevelScheme.map Work.serial schemes Channels.Sigma mesh).Powers()
+                |> Array.mapi (fun i power -> weights[i] * (power - target[i]))
+            starts
+            |> List.map (LeastSquares.minimize (Work.inner work) residuals (-infinity, infinity) (steps, tolerance))
+            |> List.minBy _.Cost
+            |> fun best -> strengths best.Point
 
-        // The field at each ensemble, lit at each minimum: `[ensemble][mode]`. Each mode's field is real but for one
-        // phase, which is about that of the first, so that a sign holds among the modes as among the ensembles.
+        // The field at each ensemble, lit at each minimum: `[ensemble][mode]`. Phases count from the strongest field of
+        // the first mode, so that ensembles on the two sides of a node get opposite signs.
         let fields =
-            (None, minima)
-            ||> Array.mapFold (fun (before: Complex option) angle ->
-                let field = LayerFormalism.fieldAt sample false angle None (ensembles |> Array.map _.Depth)
-                let strongest = Array.maxBy abs2 field
-                let phase =
-                    if before |> Option.exists (fun known -> (strongest * conj known).Real < 0.0) then
-                        -strongest
-                    else
-                        strongest
-                field |> Array.map (fun e -> System.Math.CopySign(e.Magnitude, (e * conj phase).Real)),
-                Some(defaultArg before phase))
-            |> fst
-            |> Array.transpose
+            let depths = ensembles |> Array.map _.Depth
+            let byMode = minima |> Array.map (fun angle -> LayerFormalism.fieldAt sample false angle None depths)
+            let turn = expI (real -(Array.maxBy abs2 byMode[0]).Phase)
+            Array.transpose byMode |> Array.map (Array.map ((*) turn))
 
         // On resonance Ω = g√(2κ_R)/κ, and Ω = a·E/√(2q₀) ab initio: that gives the size of g.
         let sizes =
@@ -219,19 +235,37 @@ module Phenomenological =
                     ))
                 |> Array.min)
 
-        let map = Array.append minima (thinned 32 (angles |> Array.filter (fun angle -> angle > 0.0)))
-        let scaled =
+        let map = mapRows minima angles
+        let following =
             fit
+                (40, 1e-6)
                 map
-                (Array.mapi (fun l x -> fields[l] |> Array.map ((*) (x * sizes[l]))))
-                (Array.create ensembles.Length 1.0)
-        let each rows =
-            fit rows (Array.map ((*) 1e-3) >> Array.chunkBySize count) (Array.concat scaled |> Array.map ((*) 1e3))
+                (Array.mapi (fun l x -> fields[l] |> Array.map (scaled (x * sizes[l]))))
+                [ Array.create ensembles.Length 1.0 ]
 
-        match method with
-        | FieldScale -> withStrengths scaled
-        | FirstMode -> withStrengths (each [| minima[0] |])
-        | WholeMap -> withStrengths (each map)
+        // The parameters are the real and the imaginary part of each g, in units of 1e-3.
+        let each (stop: int * float) (rows: (float * float)[]) (starts: Complex[][] list) =
+            fit
+                stop
+                rows
+                (Array.chunkBySize 2 >> Array.map (fun x -> 1e-3 * Complex(x[0], x[1])) >> Array.chunkBySize count)
+                (starts |> List.map (Array.concat >> Array.collect (fun g -> [| 1e3 * g.Real; 1e3 * g.Imaginary |])))
+
+        let turned (quarters: int) =
+            following
+            |> Array.map (Array.mapi (fun mode g -> g * expI (real (0.5 * System.Math.PI * float (quarters * mode)))))
+
+        let best =
+            match method with
+            | FieldScale -> following
+            | FirstMode ->
+                // One spectrum leaves the phases between the modes open, so this fit has false minima. Four starts
+                // take a few steps each, and the best goes on.
+                let row = [| minima[0], 1.0 |]
+                each (100, 1e-6) row [ each (20, 1e-6) row (List.init 4 turned) ]
+            // The map's minima are all about as deep, and its last steps only slide along a flat valley.
+            | WholeMap -> each (40, 1e-4) map [ following ]
+        withStrengths (Array.map withFirstReal best)
 
     /// Without a mode set: the minima up to the largest angle, and one more. Couplings are fitted only if asked for.
     let internal fitted
@@ -266,7 +300,7 @@ module Phenomenological =
             if ensembles * float set.Length > 200.0 then
                 tooLarge
                     $"{showCount ensembles} ensembles in {set.Length} modes are more than the limit of 200 fitted couplings. Use fewer --ensembles or --modes."
-            // Some forty steps, each with a map of forty angles for each coupling.
+            // Some twenty steps, each with a map of forty angles for both parts of each coupling.
             1600.0 * ensembles * float set.Length * (2e-5 + 1e-9 * levels * levels * (3.0 * levels + 200.0))
             |> requireSeconds
                 $"Fitting the couplings of {showCount levels} levels"

@@ -109,7 +109,16 @@ public sealed class PhenomenologicalModel
     /// <summary>The largest |ΔR| of the fit to the rocking curve.</summary>
     public double Deviation => Value.Deviation;
 
-    /// <summary>g in √(γ·ω), as [ensemble, mode]. It has no rows after a fit to the rocking curve alone.</summary>
+    /// <summary>
+    /// g in √(γ·ω), as [ensemble, mode]. It has no rows after a fit to the rocking curve alone.
+    /// No spectrum depends on the common phase of a row, so each row is turned to make its first element real.
+    /// </summary>
+    public ReadOnlyMatrix<Complex> ComplexCouplings => Value.ComplexCouplings.View();
+
+    /// <summary>
+    /// |g| with the sign of Re g, so g itself where that is real, as in a model of one mode. These give each level's
+    /// shift and decay rate. Spectra need the phases too, which <see cref="ComplexCouplings"/> has.
+    /// </summary>
     public ReadOnlyMatrix<double> Couplings => Value.Couplings.View();
 
     private F.PhenomenologicalModel Value { get; }
