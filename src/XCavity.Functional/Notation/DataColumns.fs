@@ -130,13 +130,14 @@ module internal DataColumns =
         (fallback: unit -> float)
         (column: DataColumn)
         : float[] =
+        let choose (name: string) =
+            Quantities.tryFactor units name
+            |> Option.defaultWith (fun () -> Text.choose $"unit of {what}" units name)
         let factor =
             match given, column.Unit with
-            | Some name, _ -> Text.choose $"unit of {what}" units name
+            | Some name, _ -> choose name
             | None, "" -> fallback ()
-            | None, name ->
-                within (fun () -> $"The column {Text.quote column.Title}") (fun () ->
-                    Text.choose $"unit of {what}" units name)
+            | None, name -> within (fun () -> $"The column {Text.quote column.Title}") (fun () -> choose name)
 
         numbers column |> Array.map (Quantities.convert factor)
 

@@ -82,10 +82,28 @@ module internal Quantities =
     let scatteringDensities: (string * float) list =
         [ "1/angstrom^2", 100.0; "1/Å^2", 100.0; "1/nm^2", 1.0; "1/cm^2", 1e-14; "1/m^2", 1e-18 ]
 
+    /// "1/Å" or "1/nm" for their many spellings, such as 1/Ang, A-1, nm**-1 and inv. Angstroms. Other names stay.
+    let plainSpelling (name: string) : string =
+        let bare = name.ToLowerInvariant() |> String.filter (fun c -> not (" ^*(){}._$\\".Contains c))
+        let after (mark: string) =
+            if bare.StartsWith(mark, StringComparison.Ordinal) then
+                Some(bare.Substring mark.Length)
+            else
+                None
+        let length =
+            if bare.EndsWith("-1", StringComparison.Ordinal) then
+                Some(bare.Substring(0, bare.Length - 2))
+            else
+                List.tryPick after [ "1/"; "/"; "inverse"; "inv"; "per" ]
+        match length |> Option.map _.Replace('å', 'a').Replace('ö', 'o').Replace("oe", "o").TrimEnd('s') with
+        | Some("a" | "aa" | "ang" | "angstrom") -> "1/Å"
+        | Some "nm" -> "1/nm"
+        | _ -> name
+
     let tryFactor (units: (string * float) list) (name: string) : float option =
-        units
-        |> List.tryFind (fun (known, _) -> known.Equals(name, StringComparison.OrdinalIgnoreCase))
-        |> Option.map snd
+        let find (word: string) =
+            units |> List.tryFind (fun (known, _) -> known.Equals(word, StringComparison.OrdinalIgnoreCase))
+        find name |> Option.orElseWith (fun () -> find (plainSpelling name)) |> Option.map snd
 
     /// A value in the unit used inside. A divisor is used where one exists, so that 22 Å is exactly 2.2 nm.
     let convert (factor: float) (value: float) : float =

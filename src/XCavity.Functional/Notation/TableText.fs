@@ -29,31 +29,38 @@ module internal TableText =
         @ List.map fst (Quantities.angles @ Quantities.energies @ Quantities.momenta)
 
     let private tryUnit (text: string) : string option =
-        knownUnits
-        |> List.tryFind (fun name ->
-            name.Equals(text.Trim('(', ')', '[', ']', ' '), StringComparison.OrdinalIgnoreCase))
+        let bare = text.Trim('(', ')', '[', ']', ' ', '.')
+        [ bare; Quantities.plainSpelling bare ]
+        |> List.tryPick (fun word -> knownUnits |> List.tryFind _.Equals(word, StringComparison.OrdinalIgnoreCase))
         |> Option.map (fun name -> if name = "mm_s" || name = "mms" then "mm/s" else name)
 
     [<Literal>]
     let private TwoTheta = @"(?i)(2|two)[^\p{L}\d]*((x|times)[^\p{L}\d]*)?(th|θ|ϑ)"
 
-    /// Whether a title names the scattering angle 2θ, as "2theta", "Two-Theta (deg)", "angle 2*θ" and "tth" do.
+    /// Whether a title names the scattering angle 2θ, as "2theta", "Two-Theta (deg)", "angle 2*θ", "tth", "2T" and "del" do.
     let namesTwoTheta (title: string) : bool =
         Regex.IsMatch(title, TwoTheta)
         || Regex.IsMatch(title, @"(?i)(?<!\p{L})(tth|tt$|2\\g\(q\)|scattering angle)")
+        || Regex.IsMatch(title, @"(?i)^(2t|del)([ _]?(°|deg\w*|m?rad)| ?[(\[/].*)?$")
 
     /// The unit in "angle (deg)", "angle [deg]", "angle/deg", "angle in deg" or "angle_deg".
     let unitOf (title: string) : string =
+        // Brackets may also hold the argument of a function, as in I(q), or a remark in the middle of a name.
+        let inBrackets () =
+            match title.LastIndexOfAny [| '('; '[' |] with
+            | start when start > 0 ->
+                let parts = title.Substring(start + 1).Split([| ')'; ']' |], 2)
+                let inner = parts[0].Trim()
+                let isArgument = List.contains (inner.ToLowerInvariant()) [ "q"; "qz"; "x"; "t"; "θ"; "2θ"; "theta" ]
+                let isLast = parts.Length = 1 || parts[1].Trim(')', ']', ' ') = ""
+                defaultArg (tryUnit inner) (if isLast && not isArgument then inner else "")
+            | _ -> ""
         [ for i in 1 .. title.Length - 1 do
-              if "([/_ ".Contains title[i] then
+              if "([/_ ".Contains title[i] && title.Length - i < 40 then
                   title.Substring(i + 1) ]
         |> List.tryPick tryUnit
         |> Option.orElse (if title.Contains '°' && namesTwoTheta title then Some "°" else None)
-        |> Option.defaultValue (
-            match title.LastIndexOfAny [| '('; '[' |] with
-            | start when start > 0 -> title.Substring(start).Trim('(', ')', '[', ']', ' ')
-            | _ -> ""
-        )
+        |> Option.defaultWith inBrackets
 
     /// The ways to cut a header line: as the data, at wide gaps, at tabs or commas, or with each unit joined to its name.
     let private headerCells (dialect: Dialect) (width: int) (line: string) : string[] option =

@@ -98,4 +98,25 @@ let tests =
               attempt (fun () -> columns "1 2\n3 4\nx y\n5 6\n") |> refusedWith [ "line 3" ]
               attempt (fun () -> DataColumns.numbers (TableText.parse None 2 "1 2\n3 NaN\n5 6\n").Columns[1])
               |> refusedWith [ "line 2"; "NaN" ]
+          }
+
+          test "a unit is what brackets hold, unless that is an argument or a remark" {
+              for title, unitName in
+                  [ "I(q) norm", ""
+                    "I(q)", ""
+                    "I (raw) sum", ""
+                    "I (cps)", "cps"
+                    "angle (deg) corrected", "deg"
+                    "q (1/Ang)", "1/Å"
+                    "q [A-1]", "1/Å"
+                    "q (Å⁻¹)", "1/Å"
+                    "q/nm**-1", "1/nm" ] do
+                  Expect.equal (Quantities.plainSpelling (TableText.unitOf (Text.normalize title))) unitName title
+          }
+
+          test "2T and del are 2θ" {
+              Expect.equal
+                  ([ "2T"; "del (deg)"; "2T_deg"; "delay"; "B=2T"; "model" ] |> List.filter TableText.namesTwoTheta)
+                  [ "2T"; "del (deg)"; "2T_deg" ]
+                  "and nothing like them"
           } ]
