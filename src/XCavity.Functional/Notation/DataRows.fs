@@ -22,6 +22,11 @@ module internal DataRows =
         || line.StartsWith '!'
         || line.StartsWith("//", StringComparison.Ordinal)
 
+    /// Whether a line begins as a number does. Most rows of data do, and few lines of a header.
+    let beginsWithDigit (line: ReadOnlySpan<char>) : bool =
+        let at = line.IndexOfAnyExcept("\"'+-−.,; \t|".AsSpan())
+        at >= 0 && Char.IsDigit line[at]
+
     /// The cells as they were written. They may stand in double quotes, in which a quote is doubled.
     let cut (separator: char) (line: string) : string[] =
         let cells, cell = ResizeArray(), System.Text.StringBuilder()
