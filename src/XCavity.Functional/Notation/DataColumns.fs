@@ -73,15 +73,24 @@ module internal DataColumns =
 
     /// Errors vary with the signal and are mostly below it. A monitor or an attenuator does neither.
     let private errorWarnings (y: DataColumn) (third: DataColumn) : Warning list =
-        let pairs = Array.zip y.Cells third.Cells |> Array.filter (fun (a, b) -> Double.IsFinite(a + b))
-        let distinct = (pairs |> Array.distinctBy snd).Length
-        let above = pairs |> Array.sumBy (fun (signal, error) -> if error > abs signal then 1 else 0)
+        let values = Collections.Generic.HashSet<float>()
+        let mutable rows = 0
+        let mutable above = 0
+        for row in 0 .. y.Cells.Length - 1 do
+            if Double.IsFinite(y.Cells[row] + third.Cells[row]) then
+                rows <- rows + 1
+                above <- above + (if third.Cells[row] > abs y.Cells[row] then 1 else 0)
+                if values.Count <= 8 then
+                    values.Add third.Cells[row] |> ignore
+        let distinct = values.Count
+        let isMostlyAbove = 2 * above > rows
+        let count = rows
         [ for sign in
-              [ if distinct = 1 && pairs.Length > 2 then
+              [ if distinct = 1 && count > 2 then
                     "it is the same in every row"
-                elif distinct <= 8 && pairs.Length >= 8 * distinct then
+                elif distinct <= 8 && count >= 8 * distinct then
                     $"it has only {distinct} different values, as an attenuator's factor has"
-                elif 2 * above > pairs.Length then
+                elif isMostlyAbove then
                     "it mostly exceeds the signal, as a monitor does" ] ->
               Warning.create
                   "assumed-columns"

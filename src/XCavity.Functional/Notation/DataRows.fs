@@ -83,14 +83,15 @@ module internal DataRows =
         let numbers = cells |> Array.sumBy (fun cell -> if (tryNumber dialect cell).IsSome then 1 else 0)
         numbers > 0 && 2 * numbers >= (cells |> Array.sumBy (fun cell -> if cell = "" then 0 else 1))
 
-    /// The dialect that reads the most cells as numbers, with the fewest left over. `least` is the number of columns
-    /// that the file must have. Where two dialects do equally well and read different numbers, the file is refused.
-    let detect (decimalComma: bool option) (least: int) (lines: string[]) : Dialect =
-        let sample =
-            (if lines.Length > 400 then
-                 lines[lines.Length / 2 - 200 .. lines.Length / 2 + 199]
-             else
-                 lines)
+    /// Refuses a line or a cell whose commas can be read in two ways.
+    let refuseCommas (text: string) : unit =
+        unreadable
+            $"In {Text.quote text} a comma may be a decimal comma, or part thousands or columns. Settle it with --decimal comma or --decimal point (decimal: in a measurement)."
+
+    /// The dialect that reads the most cells of some lines as numbers, with the fewest left over. `least` is the number of
+    /// columns that the file must have, and `top` its first line. Where two dialects do equally well and read different
+    /// numbers, the file is refused.
+    let detect (decimalComma: bool option) (least: int) (top: string) (sample: string[]) : Dialect =
         let read (dialect: Dialect) (line: string) =
             split dialect.Separator line |> Array.map (tryNumber dialect)
 
@@ -99,7 +100,8 @@ module internal DataRows =
             |> Array.sumBy (fun line ->
                 let cells = read dialect line
                 let numbers = cells |> Array.sumBy (fun cell -> if cell.IsSome then 1 else 0)
-                if numbers < least then 0.0 else float numbers / float cells.Length)
+                let weight = if beginsWithDigit (line.AsSpan()) then 1.0 else 1e-3
+                if numbers < least then 0.0 else weight * float numbers / float cells.Length)
 
         let ranked =
             [ for separator in [ '\t'; ';'; '|'; ' '; ',' ] do
@@ -118,8 +120,7 @@ module internal DataRows =
                 let one, other = read best line, read rival line
                 line.Contains ',' && isData best (split best.Separator line) && one <> other)
 
-        let hasHeaderWithCommas =
-            lines.Length > 0 && lines[0].Contains ',' && not (isData best (split best.Separator lines[0]))
+        let hasHeaderWithCommas = top.Contains ',' && not (isData best (split best.Separator top))
 
         for rival, rivalPoints in ranked.Tail do
             if
@@ -128,8 +129,6 @@ module internal DataRows =
                 && rival.DecimalComma <> best.DecimalComma
                 && not (best.Separator = ',' && hasHeaderWithCommas)
             then
-                for line in Option.toList (doubts rival) do
-                    unreadable
-                        $"In {Text.quote line} a comma may be a decimal comma, or part thousands or columns. Settle it with --decimal comma or --decimal point (decimal: in a measurement)."
+                Option.iter refuseCommas (doubts rival)
 
         best

@@ -5,9 +5,6 @@ open System.Text.RegularExpressions
 
 /// Finds the header and the rows in the text of a measured file.
 module internal TableText =
-    [<Literal>]
-    let private MostColumns = 100_000
-
     let private knownUnits: string list =
         [ "gamma"
           "γ"
@@ -67,6 +64,8 @@ module internal TableText =
         let text =
             if line.StartsWith("#L ", StringComparison.Ordinal) then
                 line.Substring 3
+            elif line.StartsWith ';' && (dialect.Separator <> ';' || (DataRows.split ';' line).Length <> width) then
+                line.TrimStart(';', ' ')
             else
                 line.TrimStart('#', '%', '!', '/').TrimStart ' '
 
@@ -90,126 +89,73 @@ module internal TableText =
               Array.truncate width (DataRows.split dialect.Separator text) ]
         |> List.tryFind (fun cells -> cells.Length = width)
 
-    /// Titles and units from the lines above the data, the nearest first. A line of units may stand under the names.
-    let private header (dialect: Dialect) (width: int) (above: string list) : (string * string)[] =
+    /// Whether a line gives a value to a name, as "Voltage: 40" and "Cu Kα" do.
+    let private isSetting (sheet: Sheet) (i: int) : bool =
+        let line = sheet.Text i
+        Regex.IsMatch(line, @"^[^:=\d]*\p{L}[^:=]*[:=][\s,;]*[-+.\d]+\s*\p{L}*$")
+        || not (Regex.IsMatch(line, @"(?i)theta|angle|θ|\bq") || (HeaderLight.statements line).IsEmpty)
+
+    /// Titles and units from the lines up to `last`, the nearest first. A line of units may stand under the names.
+    let private header (sheet: Sheet) (width: int) (last: int) : (string * string)[] option =
+        let cut (i: int) =
+            match sheet.Cells i with
+            | cells when sheet.HasCells && cells.Length >= width -> Some(Array.truncate width cells)
+            | _ -> headerCells sheet.Dialect width (sheet.Text i)
+        let isRow (cells: string[]) =
+            DataRows.isData sheet.Dialect (cells |> Array.filter (DataRows.isMissing >> not))
         let isUnits (cells: string[]) =
             (tryUnit cells[0]).IsSome
             || cells |> Array.forall (fun cell -> cell.StartsWith '[' || cell.StartsWith '(')
 
         match
-            above
-            |> List.filter (fun line ->
-                Seq.exists Char.IsLetter line
-                && not (DataRows.isData dialect (DataRows.split dialect.Separator line)))
-            |> List.truncate 2
-            |> List.map (headerCells dialect width)
+            seq { last .. -1 .. 0 }
+            |> Seq.filter (fun i ->
+                Seq.exists Char.IsLetter (sheet.Text i) && not (isRow (sheet.Cells i) || isSetting sheet i))
+            |> Seq.truncate 2
+            |> Seq.map cut
+            |> List.ofSeq
         with
         | [ Some units; Some names ] when isUnits units ->
             Array.map2
                 (fun name unitName -> name, defaultArg (tryUnit unitName) (unitName.Trim('(', ')', '[', ']')))
                 names
                 units
+            |> Some
         | Some names :: _ ->
-            names |> Array.mapi (fun i name -> (if name = "" then $"column_{i + 1}" else name), unitOf name)
-        | _ -> Array.init width (fun i -> $"column_{i + 1}", "")
+            names
+            |> Array.mapi (fun i name -> (if name = "" then $"column_{i + 1}" else name), unitOf name)
+            |> Some
+        | _ -> None
 
-    /// Reads columns of numbers below any titles, comments and header. `least` is how many columns there must be.
-    let parse (decimalComma: bool option) (least: int) (text: string) : DataTable =
-        let lines =
-            text.ReplaceLineEndings("\n").Split '\n'
-            |> Array.mapi (fun i line -> i + 1, line.Replace('\u00A0', ' ').Trim(' ', '\uFEFF', '\u001A', '\u200B'))
-            |> Array.filter (fun (_, line) ->
-                line |> Seq.exists (fun c -> not (Char.IsWhiteSpace c || ",;\"".Contains c)))
+    /// The numbers of each column, with NaN for a cell that is none.
+    let private numbers (sheet: Sheet) (width: int) (rows: int[]) : float[][] =
+        let columns = Array.init width (fun _ -> Array.zeroCreate rows.Length)
+        let row = Array.zeroCreate width
+        for j in 0 .. rows.Length - 1 do
+            if sheet.Plain rows[j] row <> width then
+                Array.fill row 0 width nan
+                sheet.Cells rows[j]
+                |> Array.iteri (fun i cell -> row[i] <- defaultArg (DataRows.tryNumber sheet.Dialect cell) nan)
+            for i in 0 .. width - 1 do
+                columns[i][j] <- row[i]
+        columns
 
-        let body = lines |> Array.filter (snd >> DataRows.isComment >> not)
-        let withoutRemark (line: string) =
-            if line.Contains " #" then
-                line.Substring(0, line.IndexOf(" #", StringComparison.Ordinal))
-            else
-                line
-        let dialect = DataRows.detect decimalComma least (body |> Array.map (snd >> withoutRemark))
-        let cells =
-            body
-            |> Array.map (fun (number, line) -> number, DataRows.split dialect.Separator (withoutRemark line))
-        let isData (row: string[]) = row.Length >= least && DataRows.isData dialect row
-
-        let width =
-            match cells |> Array.map snd |> Array.filter isData |> Array.countBy Array.length with
-            | [||] ->
-                let lone =
-                    [| for _, row in cells do
-                           if row.Length = 1 then
-                               yield! Option.toList (DataRows.tryNumber dialect row[0]) |]
-                Unfolded.tryWarn [| DataColumn.Of("", "", ColumnRole.Other, lone) |]
-                |> Option.iter (_.Message >> unsupported)
-                unreadable $"It holds no rows of {least} or more numbers."
-            | counts -> fst (counts |> Array.maxBy (fun (length, count) -> count, length))
-
-        if width > MostColumns then
-            tooLarge $"It has {showCount width} columns, more than the limit of {showCount MostColumns}."
-
-        // A lone number above rows of several is their count.
-        let isData (row: string[]) = isData row && (row.Length > 1 || width = 1)
-        let isFull (_, row: string[]) = row.Length = width && isData row
-        let leadsWithNumber (_, row: string[]) =
-            row.Length > 0 && (DataRows.tryNumber dialect row[0]).IsSome
-        let first =
-            cells |> Array.findIndex (fun row -> isFull row || (leadsWithNumber row && isData (snd row)))
-        let last = cells |> Array.findIndexBack (fun row -> isFull row || leadsWithNumber row)
-
-        let above (line: int) =
-            [ for number, text in Array.rev lines do
-                  if number < line then
-                      text ]
-        let usuallyLeads = 2 * (cells[first..last] |> Array.filter leadsWithNumber).Length > last - first
-        let doubtful =
-            if usuallyLeads then
-                cells[first..last] |> Array.takeWhile (leadsWithNumber >> not)
-            else
-                [||]
-
-        // A title such as "Scan 12" looks like a flawed row of two numbers. It is none if a header follows it, or if
-        // it begins with a word and no header stands above it.
-        let titles =
-            match Array.tryFindIndexBack (snd >> isData >> not) doubtful, Array.tryHead doubtful with
-            | Some heading, _ -> heading + 1
-            | None, Some(number, row) when
-                not (DataRows.isMissing row[0]) && fst (header dialect width (above number)).[0] = "column_1"
-                ->
-                1
-            | _ -> 0
-
-        let rows = cells[first + titles .. last]
-
-        for number, row in rows do
-            if row.Length > width || not (isData row || leadsWithNumber (number, row)) then
-                inLine number (fun () ->
-                    unreadable
-                        $"{Text.quote (String.Join(' ', row))} is no row of {width} numbers like the others. If the file holds several scans, split it.")
-
-        let start = fst rows[0]
-
-        for number, line in lines do
-            if
-                number > start
-                && number < fst (Array.last rows)
-                && [ "#S "; "#L "; "# data_set:" ]
-                   |> List.exists (fun mark -> line.StartsWith(mark, StringComparison.Ordinal))
-            then
-                inLine number (fun () ->
-                    unreadable "another scan or data set begins here. Split the file, so that each has its own.")
-
+    /// The columns of a sheet, and the lines above them. `least` is how many columns there must be.
+    let read (least: int) (sheet: Sheet) : DataTable * string seq =
+        let block =
+            DataBlock.find least (isSetting sheet) (fun width -> header sheet width >> Option.isSome) sheet
+        let width = block.Width
+        let start = block.Rows[0]
         let isBlank =
-            rows.Length > 2
+            block.Rows.Length > 2
             && least > 1
-            && snd rows[0] |> Array.forall (fun cell -> DataRows.tryNumber dialect cell = Some 0.0)
-        let kept = if isBlank then rows[1..] else rows
+            && sheet.Cells start |> Array.forall (fun cell -> DataRows.tryNumber sheet.Dialect cell = Some 0.0)
+        let kept = if isBlank then block.Rows[1..] else block.Rows
+        let named =
+            header sheet width block.HeaderEnd
+            |> Option.defaultWith (fun () -> Array.init width (fun i -> $"column_{i + 1}", ""))
 
-        let named = header dialect width (above start)
-
-        let column (i: int) (title: string, unitName: string) =
-            let cell (row: string[]) = if i < row.Length then row[i] else ""
-            let values = kept |> Array.map (fun (_, row) -> defaultArg (DataRows.tryNumber dialect (cell row)) nan)
+        let column (i: int) (title: string, unitName: string) (values: float[]) =
             // As pandas and R write it: with no name beside columns that have one.
             let isIndex =
                 i = 0
@@ -217,36 +163,49 @@ module internal TableText =
                 && (title = "column_1" || title = "Unnamed: 0")
                 && fst named[1] <> "column_2"
                 && Array.forall Double.IsInteger values
-                && (width > 2 || values |> Array.pairwise |> Array.forall (fun (a, b) -> b = a + 1.0))
+                && (width > 2 || values |> Seq.pairwise |> Seq.forall (fun (a, b) -> b = a + 1.0))
             { Title = title
               Unit = unitName
               Role = if isIndex then ColumnRole.Index else ColumnRole.Other
               Cells = values
-              Origin = fun row -> Place.Line(fst kept[row]), cell (snd kept[row]) }
+              Origin =
+                fun row -> Place.Line(sheet.Number kept[row]), defaultArg (Array.tryItem i (sheet.Cells kept[row])) "" }
 
-        let columns = Array.mapi column named
+        let columns = Array.mapi2 column named (numbers sheet width kept)
         // A header that cannot be cut into columns may still say what the axis is.
         let uncut =
-            List.tryHead (above start)
+            seq { start - 1 .. -1 .. 0 }
+            |> Seq.map sheet.Text
+            |> Seq.tryFind ((<>) "")
             |> Option.filter (fun line -> fst named[1 % width] = $"column_{1 % width + 1}" && namesTwoTheta line)
         for line in Option.toList uncut do
             let unitName = Regex.Match(line, TwoTheta + @"\p{L}*\s*[(\[]([^)\]]*)").Groups[5].Value
             columns[0] <- { columns[0] with Role = ColumnRole.TwoTheta; Unit = defaultArg (tryUnit unitName) "" }
 
-        { DataTable.Of columns with
-            warnings =
-                [ if titles > 0 && isData (snd cells[first + titles - 1]) then
-                      Warning.create
-                          "row-left-out"
-                          $"line {fst cells[first]}: this is taken as a title, and not as data."
-                  if isBlank then
-                      Warning.create "row-left-out" $"line {start}: a first row of zeros is left out."
-                  if last < cells.Length - 1 then
-                      Warning.create
-                          "row-left-out"
-                          $"line {fst cells[last + 1]}: the text from here on is no data, and is left out."
-                  for line in Option.toList uncut do
-                      Warning.create
-                          "assumed-two-theta"
-                          $"{Text.quote line} names 2θ, so the first column is taken as 2θ and halved. If it is θ, give axis: theta."
-                  yield! Option.toList (Unfolded.tryWarn columns) ] }
+        let warnings =
+            [ yield! block.Warnings
+              if isBlank then
+                  Warning.create "row-left-out" $"line {sheet.Number start}: a first row of zeros is left out."
+              for line in Option.toList uncut do
+                  Warning.create
+                      "assumed-two-theta"
+                      $"{Text.quote line} names 2θ, so the first column is taken as 2θ and halved. If it is θ, give axis: theta."
+              yield! Option.toList (Unfolded.tryWarn columns) ]
+        { DataTable.Of columns with warnings = warnings }, Seq.init start sheet.Text |> Seq.filter ((<>) "")
+
+    /// The same, with the photon energy that the header states, or a column that is the same in every row.
+    let readWithLight (least: int) (sheet: Sheet) : DataTable =
+        let table, above = read least sheet
+        let constant =
+            [ for column in table.Columns do
+                  if table.Rows > 2 && Array.forall ((=) column.Cells[0]) column.Cells then
+                      $"{column.Title}: {Text.number column.Cells[0]}" ]
+        // The header of our own results describes a sample, and no measurement.
+        if Seq.truncate 1 above |> Seq.exists _.Contains("# xcavity") then
+            table
+        else
+            HeaderLight.apply (Seq.append above constant) table
+
+    /// Reads columns of numbers below any titles, comments and header.
+    let parse (decimalComma: bool option) (least: int) (text: string) : DataTable =
+        readWithLight least (Sheet.ofText decimalComma least 1 text)

@@ -23,6 +23,7 @@ module internal Unfolded =
     let tryWarn (columns: DataColumn[]) : Warning option =
         let counts =
             match columns |> Array.map _.Cells with
+            | cells when cells[0].Length > (1 <<< 13) + Slack -> [||]
             | [| channels; counts |] when columns[0].Unit = "" && areChannels channels -> counts
             | [| _; _ |] -> [||]
             | cells -> Array.transpose cells |> Array.concat |> Array.filter Double.IsFinite
