@@ -15,6 +15,9 @@ module DataTable =
     let private using (table: DataTable) (compute: unit -> 'T) : Result<'T, InputError> =
         attempt (fun () -> inside table compute)
 
+    let private named (name: string) (read: unit -> DataTable) : Result<DataTable, InputError> =
+        attempt (fun () -> { read () with Source = Some name }) |> Result.mapError (InputError.inFile name)
+
     /// Reads a file's text, which has at least `leastColumns` columns. `name` is for messages. Whether it has decimal
     /// commas is found out, and needs giving only where the text is ambiguous.
     let parse
@@ -23,8 +26,22 @@ module DataTable =
         (leastColumns: int)
         (text: string)
         : Result<DataTable, InputError> =
-        attempt (fun () -> { TableText.parse decimalComma leastColumns text with Source = Some name })
-        |> Result.mapError (InputError.inFile name)
+        named name (fun () -> TableText.parse decimalComma leastColumns text)
+
+    /// The bare columns in a part of a file, with decimal points. `firstLine` is the number of the part's first line.
+    let parsePart (name: string) (firstLine: int) (leastColumns: int) (text: string) : Result<DataTable, InputError> =
+        named name (fun () -> fst (TableText.read leastColumns (Sheet.ofText (Some false) leastColumns firstLine text)))
+
+    /// Reads a sheet of a workbook as `parse` reads a text. Each row has its number and its cells, of which each is a
+    /// float, a string or null. `decimalComma` is about numbers that are held as text.
+    let ofCells
+        (name: string)
+        (decimalComma: bool option)
+        (leastColumns: int)
+        (rows: (int * objnull[])[])
+        : Result<DataTable, InputError> =
+        named name (fun () ->
+            TableText.readWithLight leastColumns (Sheet.ofCells decimalComma rows))
 
     /// Columns of equal length, with names such as "angle_deg" or "time (ns)" that tell their units.
     let ofColumns (columns: (string * float[]) list) : Result<DataTable, InputError> =
