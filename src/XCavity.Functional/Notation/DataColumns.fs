@@ -37,7 +37,7 @@ module internal DataColumns =
                     $"{Text.quote cell} in the column {Text.quote column.Title} is no finite number. Mend or remove the row.")
         column.Cells
 
-    let private stem (title: string) : string = title.Split('(', '[', '/', '_', ' ')[0]
+    let stem (title: string) : string = title.Split('(', '[', '/', '_', ' ')[0]
 
     /// A column by its title, by its title without the unit, or by its number from 1.
     let find (table: DataTable) (name: string) : DataColumn =
@@ -60,10 +60,12 @@ module internal DataColumns =
     let private tryRole (roles: ColumnRole list) (table: DataTable) : DataColumn option =
         table.Columns |> Array.tryFind (fun column -> List.contains column.Role roles)
 
+    /// The columns that may be the curve, with any that is known as the axis first.
     let private withoutIndex (table: DataTable) : DataColumn list =
-        [ for column in table.Columns do
-              if column.Role <> ColumnRole.Index then
-                  column ]
+        table.Columns
+        |> Array.filter (fun column -> column.Role <> ColumnRole.Index && column.Role <> ColumnRole.Resolution)
+        |> List.ofArray
+        |> List.sortBy (fun column -> not (List.contains column.Role axisRoles))
 
     /// The column that the file's format names as its axis, or else the first that is no row number.
     let axis (table: DataTable) : DataColumn =

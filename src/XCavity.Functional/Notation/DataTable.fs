@@ -26,7 +26,7 @@ module DataTable =
         (leastColumns: int)
         (text: string)
         : Result<DataTable, InputError> =
-        named name (fun () -> TableText.parse decimalComma leastColumns text)
+        named name (fun () -> ResolutionColumn.apply (TableText.parse decimalComma leastColumns text))
 
     /// The bare columns in a part of a file, with decimal points. `firstLine` is the number of the part's first line.
     let parsePart (name: string) (firstLine: int) (leastColumns: int) (text: string) : Result<DataTable, InputError> =
@@ -41,7 +41,7 @@ module DataTable =
         (rows: (int * objnull[])[])
         : Result<DataTable, InputError> =
         named name (fun () ->
-            TableText.readWithLight leastColumns (Sheet.ofCells decimalComma rows))
+            ResolutionColumn.apply (TableText.readWithLight leastColumns (Sheet.ofCells decimalComma rows)))
 
     /// Columns of equal length, with names such as "angle_deg" or "time (ns)" that tell their units.
     let ofColumns (columns: (string * float[]) list) : Result<DataTable, InputError> =
@@ -52,7 +52,8 @@ module DataTable =
             for title, cells in columns do
                 cells |> Array.iter (requireFinite $"A value of {title}")
             DataTable.Of
-                [| for title, cells in columns -> DataColumn.Of(title, TableText.unitOf title, ColumnRole.Other, cells) |])
+                [| for title, cells in columns -> DataColumn.Of(title, TableText.unitOf title, ColumnRole.Other, cells) |]
+            |> ResolutionColumn.apply)
 
     /// In a file whose format names the columns, NaN marks what was not measured. A column with no number is none, and a
     /// point that lacks one is left out.
@@ -96,7 +97,7 @@ module DataTable =
     /// A scan of an instrument's file: for each column its title, its unit or "", its role and its numbers. A unit that
     /// is not given is taken from the title. NaN marks what was not measured. `name` is for messages.
     let ofScan (name: string) (columns: (string * string * ColumnRole * float[]) list) : Result<DataTable, InputError> =
-        attempt (fun () ->
+        named name (fun () ->
             match columns |> List.distinctBy (fun (_, _, _, cells) -> cells.Length) with
             | [] -> unreadable "The scan has no columns."
             | (one, _, _, a) :: (other, _, _, b) :: _ ->
@@ -110,8 +111,7 @@ module DataTable =
                     role,
                     cells
                 )
-            measured { DataTable.Of(Array.ofList (List.map column columns)) with Source = Some name })
-        |> Result.mapError (InputError.inFile name)
+            ResolutionColumn.apply (measured (DataTable.Of(Array.ofList (List.map column columns)))))
 
     /// The table with more of what its file said of itself, and more warnings.
     let withFindings (notes: string list) (warnings: Warning list) (table: DataTable) : DataTable =
