@@ -27,11 +27,12 @@ type internal DataColumn =
 
     /// From numbers that have no lines.
     static member Of(title: string, unitName: string, role: ColumnRole, cells: float[]) : DataColumn =
+        let finite = cells |> Array.map (fun cell -> if Double.IsFinite cell then cell else nan)
         { Title = title
           Unit = unitName
           Role = role
-          Cells = cells |> Array.map (fun cell -> if Double.IsFinite cell then cell else nan)
-          Origin = fun row -> Place.Part $"point {row + 1}", Text.number cells[row] }
+          Cells = finite
+          Origin = fun row -> Place.Part $"point {row + 1}", Text.number finite[row] }
 
 /// One scan of a measured file, as it was read. Make one with the `DataTable` module.
 [<ReferenceEquality>]
@@ -46,6 +47,10 @@ type DataTable =
             Notes: string list
             Source: string option
             PhotonEnergy: float option
+            /// The counting time in s, where the file gives one for all points.
+            CountingTime: float option
+            /// For a signal of two dimensions, the number of its rows, and the value of `scan` that picks the first.
+            Stacked: (int * string) option
         }
 
     /// The name that messages give it.
@@ -86,4 +91,6 @@ type DataTable =
           warnings = []
           Notes = []
           Source = None
-          PhotonEnergy = None }
+          PhotonEnergy = None
+          CountingTime = None
+          Stacked = None }

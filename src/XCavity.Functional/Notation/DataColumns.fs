@@ -98,13 +98,18 @@ module internal DataColumns =
                   "assumed-columns"
                   $"The unnamed third column is taken as the error, but {sign}. If it is no error, give columns: [1, 2], and monitor: 3 or attenuation: 3 where that is what it is." ]
 
+    /// Whether its title names an error.
+    let isError (column: DataColumn) : bool =
+        let title = column.Title.ToLowerInvariant()
+        [ "sigma"; "err"; "std"; "unc"; "σ" ] |> List.exists title.Contains
+        || List.contains (stem title) [ "sr"; "dr"; "dy"; "di"; "e" ]
+
     /// The axis, the signal and perhaps its error. Unasked, they are those that the format names; or the first two
     /// columns, where that is plain: in a file of two or three columns, or one whose third column is an error.
     let series (table: DataTable) (chosen: string list) : Series =
-        let isError (column: DataColumn) =
-            let title = column.Title.ToLowerInvariant()
-            [ "sigma"; "err"; "std"; "unc"; "σ" ] |> List.exists title.Contains
-            || List.contains (stem title) [ "sr"; "dr"; "dy"; "di"; "e" ]
+        for rows, first in Option.toList table.Stacked do
+            refuse
+                $"Its signal has two dimensions, and so holds {rows} curves. Choose one with --scan (scan: in a measurement), as {first}, or add some up, as {first}-{rows}."
         let titled (title: string) =
             table.Columns |> Array.tryFind (fun column -> column.Title = title)
         let plainly (x: DataColumn) (y: DataColumn) (sigma: DataColumn option) =

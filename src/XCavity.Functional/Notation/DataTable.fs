@@ -75,12 +75,19 @@ module DataTable =
             | Some last when last + 3 < counts.Length && counts[last] >= 30.0 -> last + 1
             | _ -> table.Rows
         let kept, lost =
-            [| 0 .. ends - 1 |]
-            |> Array.partition (fun row -> needed |> Array.forall (fun column -> Double.IsFinite column.Cells[row]))
+            if needed |> Array.forall _.Flaw.IsNone then
+                Array.init ends id, [||]
+            else
+                Array.init ends id
+                |> Array.partition (fun row -> needed |> Array.forall (fun column -> Double.IsFinite column.Cells[row]))
         if kept.Length = 0 || Array.forall isUnknown columns then
             unreadable "The scan has no points."
         { table with
-            Columns = columns |> Array.map (fun column -> column.At kept)
+            Columns =
+                if kept.Length = table.Rows then
+                    columns
+                else
+                    columns |> Array.map (fun column -> column.At kept)
             warnings =
                 [ yield! table.warnings
                   if ends < table.Rows then
@@ -133,6 +140,26 @@ module DataTable =
                     Quantities.energyOf (value * Text.choose "unit of a wavelength" lengths name)
             requireEnergy energy
             { table with PhotonEnergy = Some energy })
+
+    /// The table with the wavelength, the energy or the anode that lines of free text state. If it has an energy
+    /// already, that stays, and a line that disagrees gives a warning.
+    let withHeader (lines: string seq) (table: DataTable) : DataTable = HeaderLight.apply lines table
+
+    /// The table with the one time, in s, for which each of its points was counted.
+    let withCountingTime (seconds: float) (table: DataTable) : DataTable = { table with CountingTime = Some seconds }
+
+    /// The table of an unrolled signal of two dimensions, which no fit takes as one curve. It has `rows` curves, and
+    /// `firstRow` is the value of the option scan that picks the first.
+    let asStacked (rows: int) (firstRow: string) (table: DataTable) : DataTable =
+        { table with Stacked = Some(rows, firstRow) }
+
+    /// Repeated scans, each with its name, added up. Counts, monitors and counting times add, and errors add in
+    /// squares. Scans whose axes differ are refused.
+    let sum (scans: (string * DataTable) list) : Result<DataTable, InputError> =
+        match scans with
+        | [] -> attempt (fun () -> refuse "Choose at least one scan.")
+        | [ _, only ] -> Ok only
+        | (_, first) :: _ -> using first (fun () -> Repeats.sum scans)
 
     /// The table with the names, the units, the kinds of error and the wavelength that the YAML header of its ORSO file gives.
     let withOrsoHeader (header: Node) (table: DataTable) : Result<DataTable, InputError> =
@@ -254,6 +281,10 @@ module DataTable =
             | _ when DataColumns.isTwoTheta column -> [ "is a scattering angle 2θ, and is halved where it is used" ]
             | _ -> []
         [ yield! table.Notes
+          for seconds in Option.toList table.CountingTime do
+              $"Each point was counted for {show (float (float32 seconds))} s."
+          for rows, first in Option.toList table.Stacked do
+              $"The signal has {rows} rows, which stand here one below the other. The scan {first} is the first."
           for energy in Option.toList table.PhotonEnergy do
               $"The photon energy is {show (float (float32 energy))} keV."
           for column in fst (shown table) do

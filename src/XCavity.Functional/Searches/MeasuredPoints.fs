@@ -51,7 +51,7 @@ module internal MeasuredPoints =
         | 1, [] when own.Length >= 2 -> [], DataColumns.series { table with Columns = own } []
         | 1, names -> [], DataColumns.series table names
         | _, outer :: (([ _; _ ] | [ _; _; _ ]) as rest) ->
-            [ DataColumns.find table outer ], DataColumns.series table rest
+            [ DataColumns.find table outer ], DataColumns.series { table with Stacked = None } rest
         | _ ->
             refuse
                 "Behind a reference the data need three columns: the velocity, the time and the counts; and perhaps their error. Choose them with columns: [1, 2, 3], or give one velocity as doppler."
