@@ -252,9 +252,14 @@ module DataTable =
     let private unasked (table: DataTable) : Series option =
         Result.toOption (attempt (fun () -> DataColumns.series table []))
 
-    /// The names of the axis and the signal that a fit takes unasked, where those are plain.
+    /// The names of the axis and the signal that a fit takes unasked, where those are plain; or else of the first two
+    /// among three columns, or among those that were chosen.
     let curve (table: DataTable) : (string * string) option =
-        unasked table |> Option.map (fun found -> found.X.Title, found.Y.Title)
+        match unasked table with
+        | Some found -> Some(found.X.Title, found.Y.Title)
+        | None when table.Stacked.IsNone && (table.Width = 3 || (table.Width > 3 && table.Aside.Length > 0)) ->
+            Some(table.Columns[0].Title, table.Columns[1].Title)
+        | None -> None
 
     /// The table's warnings, with those that only a look at all its columns gives.
     let warnings (table: DataTable) : Warning list =

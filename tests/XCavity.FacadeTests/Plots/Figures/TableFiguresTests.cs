@@ -103,4 +103,10 @@ public static class TableFiguresTests
         foreach (var (name, series) in names.SelectMany(panel => panel).Zip(panels.SelectMany(panel => panel)))
             series.Is(table[axis].ToArray(), table[name].ToArray());
     }
+
+    public static void ThreeChosenColumnsAreDrawnWhateverTheirNames()
+    {
+        DataFile file = new Measured("x y z w\n1 9 3 7\n2 4 2 7\n").Data.Select("1", "2", "3");
+        Drawn.Lines(Figure.Of(file))[0][0].Is([1, 2], [9, 4]);
+    }
 }
