@@ -73,29 +73,46 @@ internal static class CsvFile
 
     public static ResultTable Read(string text)
     {
-        string[] lines =
-        [
-            .. Spreadsheet.Restore(text.ReplaceLineEndings("\n").Split('\n')).Where(line => line.Length > 0),
-        ];
+        // The lines are gone through twice, so that they are never all held.
+        IEnumerable<string> lines = Spreadsheet.Restore(TextFile.Lines(text)).Where(line => line.Length > 0);
         F.Node? document = ReadProvenance(lines);
         Provenance.RequireKnownFormat(document);
-        string[][] rows = [.. lines.Where(line => !line.StartsWith('#')).Select(line => Spreadsheet.Cells(line, ','))];
+        IEnumerable<string> rows = lines.Where(line => !line.StartsWith('#'));
         // We end the last row, but not every spreadsheet does.
         bool isEnded = text.EndsWith('\n') || Spreadsheet.HasSaved(text);
-        if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length) || !isEnded)
-            throw new InputException("Its rows are not all whole. The file was cut short or changed.");
+        static InputException Cut() => new("Its rows are not all whole. The file was cut short or changed.");
+        int count = rows.Count() - 1;
+        string[] names = count >= 0 && isEnded ? Spreadsheet.Cells(rows.First(), ',') : throw Cut();
+        HashSet<string> ofText = [.. document.Get("text_columns").Items().Select(name => name.Text)];
+        // A cell takes a character at least, so a header that promises more has rows that are not whole.
+        if ((double)count * names.Length > text.Length)
+            throw Cut();
+        Array[] columns =
+        [
+            .. names.Select(
+                (name, i) =>
+                    (name == "name" && i == 0) || ofText.Contains(name) ? (Array)new string[count] : new double[count]
+            ),
+        ];
+        foreach (var (row, line) in rows.Skip(1).Index())
+        {
+            if (Spreadsheet.Cells(line, ',') is var cells && cells.Length != names.Length)
+                throw Cut();
+            for (int i = 0; i < cells.Length; i++)
+            {
+                if (columns[i] is double[] numbers)
+                    numbers[row] = Number(cells[i]);
+                else
+                    ((string[])columns[i])[row] = Uncell(cells[i]);
+            }
+        }
 
         return Provenance.Restore(
             document,
             [
-                .. rows[0]
-                    .Select(
-                        (name, i) =>
-                            (name == "name" && i == 0)
-                            || document.Get("text_columns").Items().Any(text => text.Text == name)
-                                ? new Column(name, [.. rows.Skip(1).Select(row => Uncell(row[i]))])
-                                : new Column(Uncell(name), [.. rows.Skip(1).Select(row => Number(row[i]))])
-                    ),
+                .. names.Zip(columns, (name, cells) =>
+                    cells is double[] numbers ? new Column(Uncell(name), numbers) : new Column(name, (string[])cells)
+                ),
             ]
         );
     }

@@ -13,15 +13,19 @@ internal static class OrsoFile
         && text.AsSpan(0, Math.Min(text.Length, 60)).Contains("ORSO reflectivity data file", StringComparison.Ordinal);
 
     public static F.Node ReadHeader(string text) =>
-        Provenance.ReadComments(text.ReplaceLineEndings("\n").Split('\n').Select((line, i) => i == 0 ? "#" : line));
+        Provenance.ReadComments(TextFile.Lines(text).Select((line, i) => i == 0 ? "#" : line));
 
     /// <summary>A data set of an .ort or .orb file, from its header, its place in the file, and its bare columns.</summary>
-    public static Scan ScanOf(F.Node header, int index, Func<F.DataTable> columns) =>
-        new(
+    public static Scan ScanOf(Func<F.Node> readHeader, int index, Func<F.DataTable> columns)
+    {
+        // The header is read again with the numbers, so that a file of many sets does not hold them all.
+        F.Node header = readHeader();
+        return new(
             header.Get("data_set")?.Text is [_, ..] name and not "null" ? name : Core.Text(index),
             header.Get("data_source").Get("sample").Get("name")?.Text ?? "",
-            () => F.DataTableModule.withOrsoHeader(header, columns()).Unwrap()
+            () => F.DataTableModule.withOrsoHeader(readHeader(), columns()).Unwrap()
         );
+    }
 
     /// <summary>What a foreign header says of the sample and its light: the model, and any probe and wavelength.</summary>
     public static F.Node SampleOf(F.Node header)

@@ -11,7 +11,7 @@ internal sealed class OrbReader : IDataReader
         Hdf5.Read(source.Location, file =>
                 Sets(file).Select((set, i) => (set.Name, Header: Tree(set.Group("info"), 0), Index: i)).ToArray()
             )
-            .Select(set => OrsoFile.ScanOf(set.Header, set.Index, () => Columns(source, set.Name)));
+            .Select(set => OrsoFile.ScanOf(() => set.Header, set.Index, () => Columns(source, set.Name)));
 
     private static IEnumerable<IH5Group> Sets(IH5Group file) =>
         file.Groups().Where(group => group.Text("ORSO_class") == "OrsoDataset");

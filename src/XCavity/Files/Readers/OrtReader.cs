@@ -13,14 +13,25 @@ internal sealed partial class OrtReader : IDataReader
         int firstRow = Row().Match(text) is { Success: true } row ? row.Index : text.Length;
         int[] starts = [0, .. NextSet().Matches(text, firstRow).Select(found => found.Index), text.Length];
         F.Node first = OrsoFile.ReadHeader(text);
+        int line = 1;
         for (int i = 0; i < starts.Length - 1; i++)
         {
-            // Empty lines stand for the sets before it, so that messages name the file's own lines.
-            string own = new string('\n', text.AsSpan(0, starts[i]).Count('\n')) + text[starts[i]..starts[i + 1]];
-            F.Node header = i == 0 ? first : Merged(first, Provenance.ReadComments(own.Split('\n')));
-            yield return OrsoFile.ScanOf(header, i, () => source.Columns(own, false));
+            Range own = starts[i]..starts[i + 1];
+            int firstLine = line;
+            yield return OrsoFile.ScanOf(
+                i == 0 ? () => first : () => Merged(first, Header(text[own], firstLine)),
+                i,
+                () => F.DataTableModule.parsePart(source.Path, firstLine, source.LeastColumns, text[own]).Unwrap()
+            );
+            line += text.AsSpan(own).Count('\n');
         }
     }
+
+    /// <summary>A header at fault is read again below empty lines, so that the message names the file's own line.</summary>
+    private static F.Node Header(string set, int firstLine) =>
+        Core.Attempt(() => Provenance.ReadComments(TextFile.Lines(set))) is { IsOk: true } read
+            ? read.ResultValue
+            : Provenance.ReadComments(Enumerable.Repeat("", firstLine - 1).Concat(TextFile.Lines(set)));
 
     private static F.Node Merged(F.Node? old, F.Node changes) =>
         old?.Content.IsEntries == true && changes.Content.IsEntries

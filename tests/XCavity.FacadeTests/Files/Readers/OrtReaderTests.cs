@@ -59,6 +59,27 @@ public static class OrtReaderTests
         Scratch.Refused(() => Ort(Light, error: "}, {name: more").Data, "4 columns", "3");
     }
 
+    public static void AFileOfManyDataSetsTakesMemoryByItsSize()
+    {
+        static long Allocated(int sets)
+        {
+            var file = new Measured(
+                "# # ORSO reflectivity data file\n# columns: [{name: Qz}, {name: R}]\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(0, sets)
+                            .Select(i => $"# data_set: {i}\n" + string.Concat(Enumerable.Repeat("0.1 0.5\n", 50)))
+                    )
+            );
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.Equal(50, file.Scan("7").ToTable().RowCount);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        long few = Allocated(100);
+        Assert.InRange(Allocated(400), 0, 5 * few);
+    }
+
     private static Measured Ort(string source, string axis = "unit: 1/angstrom", string error = "") =>
         new(
             $"# # ORSO reflectivity data file | 1.1 standard | YAML encoding\n# data_source: {{{source}}}\n"
