@@ -11,7 +11,7 @@ public enum DecimalMark
 }
 
 /// <summary>
-/// One scan of a measured file: plain columns, or Rigaku .ras, Bruker .uxd, PANalytical .xrdml, SPEC, DESY .fio, NeXus,
+/// One scan of a measured file: plain columns, or Rigaku .ras, Bruker .uxd, PANalytical .xrdml or .x00, SPEC, DESY .fio, NeXus,
 /// ORSO .ort or .orb, or an Excel workbook. The content tells the format.
 /// </summary>
 public sealed class DataFile : Result
@@ -37,7 +37,10 @@ public sealed class DataFile : Result
     public static DataFile Load(string path, DecimalMark? decimalMark = null) =>
         new(Inputs.Here.Read(path, IsComma(decimalMark), 2));
 
-    /// <summary>Reads one scan or data set of a file, by the file's own number or name for it.</summary>
+    /// <summary>
+    /// Reads one scan or data set of a file, by the file's own number or name for it, or one row of a signal of two
+    /// dimensions, from 1. Several, as "1-3" or "1,4", are repeats, and are added up.
+    /// </summary>
     public static DataFile LoadScan(string path, string scan, DecimalMark? decimalMark = null) =>
         new(Inputs.Here.Read(path, IsComma(decimalMark), 2, scan), scan);
 
@@ -91,6 +94,7 @@ public sealed class DataScans : Result
 {
     private readonly string path;
     private readonly Scan[] scans;
+    private double[]? points;
 
     internal DataScans(string path, Scan[] scans) => (this.path, this.scans) = (path, scans);
 
@@ -109,7 +113,7 @@ public sealed class DataScans : Result
     /// <summary>Each scan with its number of points, which is 0 for one that cannot be read, and its title.</summary>
     public override ResultTable ToTable()
     {
-        double[] points =
+        points ??=
         [
             .. scans.Select(scan => Core.Attempt(scan.Read) is { IsOk: true } read ? read.ResultValue.Rows : 0),
         ];

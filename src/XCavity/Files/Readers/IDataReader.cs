@@ -18,4 +18,7 @@ internal sealed record Scan(string Name, string Title, Func<F.DataTable> Read)
 {
     /// <summary>Whether the file itself points to it, as NeXus does.</summary>
     public bool IsDefault { get; init; }
+
+    /// <summary>Reads one row, from 1, of a signal of two dimensions. It gives null for a signal of one.</summary>
+    public Func<int, F.DataTable?> ReadRow { get; init; } = _ => null;
 }

@@ -1,0 +1,35 @@
+using static XCavity.FacadeTests.AiryFilm;
+using static XCavity.FacadeTests.Columns;
+using static XCavity.FacadeTests.Scratch;
+
+namespace XCavity.FacadeTests;
+
+public static class DataReadersTests
+{
+    private static readonly Measured Three = new(
+        string.Concat(Enumerable.Range(1, 3).Select(i => $"#S {i} ascan th\n#L th  det\n1 {Math.Pow(10, i)}\n2 {i}\n"))
+    );
+
+    public static void ARangeOrAListOfScansIsAddedUp()
+    {
+        Near([1110, 6], Three.Curve("scan: 1-3").Data);
+        Near([1010, 4], Three.Curve("scan: [1, 3]").Data);
+        Near([1110, 6], Three.Scan("3, 1-2").ToTable()["det"].ToArray());
+        Refused(() => Three.Scan("2-4"), "no scan '4'");
+        Refused(() => Three.Scan("1-2,2"), "twice");
+        Refused(() => Three.Scan("3-1"), "Write 1-3");
+    }
+
+    public static void ASumOfReflectivitiesSaysWhichScaleItNeeds()
+    {
+        string Set(string name) =>
+            $"# data_set: {name}\n" + Rows(t => $"{t} {Airy(Math.Sin(double.DegreesToRadians(t)))}");
+        string text =
+            "# # ORSO reflectivity data file\n# columns: [{name: theta, unit: deg}, {name: R}]\n"
+            + Set("1")
+            + Set("2")
+            + Set("1-2");
+        Fits(text, "energy: 8.04778, scan: [1, 2], scale: 2", "scale: 2");
+        Fits(text, "energy: 8.04778, scan: 1-2");
+    }
+}
