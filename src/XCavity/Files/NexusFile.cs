@@ -82,7 +82,7 @@ internal static class NexusFile
             int[] shape = [.. document.Get("shape").Items().Select(length => (int)(length.Number?.Value ?? 0))];
             Column Read(string name, int i)
             {
-                IH5Dataset field = file.Dataset($"/entry/data/{name}");
+                NativeDataset field = Field(file, $"data/{name}");
                 string title = field.Attribute("long_name").Read<string>();
                 if (field.Type.Class != H5DataTypeClass.FloatingPoint)
                     return new Column(title, field.Read<string[]>());
@@ -97,7 +97,7 @@ internal static class NexusFile
 
             return Provenance.Restore(
                 document,
-                [.. file.Dataset($"/entry/{Provenance.Marker}/columns").Read<string[]>().Select(Read)]
+                [.. Field(file, $"{Provenance.Marker}/columns").Read<string[]>().Select(Read)]
             );
         });
 
@@ -119,19 +119,17 @@ internal static class NexusFile
         ];
     }
 
-    private static T Open<T>(string path, Func<NativeFile, F.Node, T> read) => TextFile.Open(path, stream =>
-        {
-            try
+    private static NativeDataset Field(Hdf5Item file, string path) =>
+        file.At($"entry/{path}")?.Field
+        ?? throw new InputException($"It is no HDF5 file that XCavity wrote: it has no /entry/{path}.");
+
+    private static T Open<T>(string path, Func<Hdf5Item, F.Node, T> read) =>
+        TextFile.Open(path, Hdf5.Superblock) < 0
+            ? throw new InputException("It is no HDF5 file that XCavity wrote: it lacks HDF5's signature.")
+            : new Hdf5(path).Read(file =>
             {
-                using NativeFile file = H5File.Open(stream, leaveOpen: true);
-                F.Node document = Yaml.Parse(file.Dataset($"/entry/{Provenance.Marker}/data").Read<string>());
+                F.Node document = Yaml.Parse(Field(file, $"{Provenance.Marker}/data").Read<string>());
                 Provenance.RequireKnownFormat(document);
                 return read(file, document);
-            }
-            catch (Exception error) when (error is not (InputException or OutOfMemoryException))
-            {
-                // PureHDF reports a damaged or foreign file with plain exceptions.
-                throw new InputException($"It is no HDF5 file that XCavity wrote: {error.Message}", error);
-            }
-        });
+            });
 }

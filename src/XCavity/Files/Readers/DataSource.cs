@@ -8,9 +8,10 @@ internal sealed class DataSource
     public DataSource(string path, string location, bool? decimalComma, int leastColumns)
     {
         (Path, Location, DecimalComma, LeastColumns) = (path, location, decimalComma, leastColumns);
-        (IsHdf5, Bytes) = TextFile.Open(location, stream =>
-            Hdf5.IsOne(stream) ? (true, []) : (false, TextFile.ReadBytes(stream, path, MostMegabytes))
+        byte[]? bytes = TextFile.Open(location, stream =>
+            Hdf5.Superblock(stream) < 0 ? TextFile.ReadBytes(stream, path, MostMegabytes) : null
         );
+        (Hdf5, Bytes) = (bytes is null ? new Hdf5(location) : null, bytes ?? []);
     }
 
     /// <summary>As its user wrote it.</summary>
@@ -23,8 +24,8 @@ internal sealed class DataSource
 
     public int LeastColumns { get; }
 
-    /// <summary>Such a file may hold gigabytes of images beside its curves, so it is not loaded, and has no bytes here.</summary>
-    public bool IsHdf5 { get; }
+    /// <summary>An HDF5 file may hold gigabytes of images beside its curves, so it is not loaded, and has no bytes here.</summary>
+    public Hdf5? Hdf5 { get; }
 
     public byte[] Bytes { get; }
 

@@ -1,47 +1,51 @@
-using PureHDF;
-
 namespace XCavity;
 
 /// <summary>ORSO's .orb: in HDF5, a group for each data set, with its header as the tree `info` and its columns in `data`.</summary>
 internal sealed class OrbReader : IDataReader
 {
-    public bool Recognizes(DataSource source) => source.IsHdf5 && Hdf5.Read(source.Location, file => Sets(file).Any());
+    public bool Recognizes(DataSource source) => source.Hdf5?.Read(file => Sets(file).Any()) == true;
 
     public IEnumerable<Scan> Scans(DataSource source) =>
-        Hdf5.Read(source.Location, file =>
-                Sets(file).Select((set, i) => (set.Name, Header: Tree(set.Group("info"), 0), Index: i)).ToArray()
-            )
-            .Select(set => OrsoFile.ScanOf(() => set.Header, set.Index, () => Columns(source, set.Name)));
+        source
+            .Hdf5!.Read(file => Sets(file).Select(set => (set.Name, Header: Tree(Part(set, "info"), 0))).ToArray())
+            .Select((set, i) => OrsoFile.ScanOf(() => set.Header, i, () => Columns(source, set.Name)));
 
-    private static IEnumerable<IH5Group> Sets(IH5Group file) =>
-        file.Groups().Where(group => group.Text("ORSO_class") == "OrsoDataset");
+    private static IEnumerable<Hdf5Item> Sets(Hdf5Item file) =>
+        file.Groups.Where(group => group.Text("ORSO_class") == "OrsoDataset");
 
-    private static IEnumerable<IH5Object> InOrder(IH5Group list) =>
-        list.Children().OrderBy(item => item.Number("sequence_index"));
+    private static Hdf5Item Part(Hdf5Item set, string name) =>
+        set.At(name)?.Required()
+        ?? throw InputException.Of(ErrorKind.Unreadable, $"The data set {set.Name} has no {name}.");
 
-    private static F.Node Tree(IH5Object item, int depth) =>
+    private static IEnumerable<Hdf5Item> InOrder(Hdf5Item list) =>
+        list.Members.OrderBy(item => item.Number("sequence_index"));
+
+    private static F.Node Tree(Hdf5Item item, int depth) =>
         item switch
         {
-            IH5Dataset value when value.Length() == 1 => Json.Word(
-                value.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength ? value.Read<string>()
-                : value.IsNumeric() ? Core.Text(value.Numbers()[0])
-                : ""
-            ),
-            IH5Group list when depth < Hdf5.Deepest && list.AttributeExists("sequence") => new(
+            { Length: 1, IsText: true } => Json.Word(item.Field!.Read<string>()),
+            { Length: 1, IsNumeric: true } => Json.Word(Core.Text(item.Numbers()[0])),
+            { IsGroup: true } when depth < Hdf5.Deepest && item.Has("sequence") => new(
                 0,
-                F.Content.NewItems(Core.List(InOrder(list).Select(each => Tree(each, depth + 1))))
+                F.Content.NewItems(Core.List(InOrder(item).Select(each => Tree(each, depth + 1))))
             ),
-            IH5Group map when depth < Hdf5.Deepest => Json.Map(
-                map.Children().Select(each => (each.Name, (F.Node?)Tree(each, depth + 1)))
+            { IsGroup: true } when depth < Hdf5.Deepest => Json.Map(
+                item.Members.Select(each => (each.Name, (F.Node?)Tree(each, depth + 1)))
             ),
             _ => Json.Word(""),
         };
 
-    private static F.DataTable Columns(DataSource source, string set) => Hdf5.Read(source.Location, file =>
+    private static F.DataTable Columns(DataSource source, string set) =>
+        source.Hdf5!.Read(file =>
         {
             var scan = new ScanBuilder(source.Path, "ORSO, in HDF5");
-            foreach (IH5Dataset column in InOrder(file.Group(set).Group("data")).OfType<IH5Dataset>())
-                scan.Add(column.Name, "", F.ColumnRole.Other, column.Numbers());
+            // The header says what the columns are, so their names are kept from giving any a role.
+            foreach (
+                Hdf5Item column in InOrder(Part(file.At(set)!, "data")).Where(member => member.Required().IsNumeric)
+            )
+            {
+                scan.Add($"The column {column.Name}", "", F.ColumnRole.Other, column.Numbers());
+            }
             return scan.Build();
         });
 }

@@ -21,7 +21,7 @@ internal sealed class ResultReader : IDataReader
     }
 
     public bool Recognizes(DataSource source) =>
-        source.IsHdf5
+        source.Hdf5 is not null
             ? Core.Attempt(() => NexusFile.ReadProvenance(source.Location)) is { IsOk: true } found
                 && found.ResultValue.Get("kind")?.Text == "data"
             : source.Bytes.AsSpan().StartsWith("{\"xcavity\":"u8)
@@ -36,7 +36,7 @@ internal sealed class ResultReader : IDataReader
     private static F.DataTable Read(DataSource source)
     {
         ResultTable table =
-            source.IsHdf5 ? NexusFile.Read(source.Location)
+            source.Hdf5 is not null ? NexusFile.Read(source.Location)
             : source.Text[0] == '{' ? JsonFile.Read(source.Text)
             : CsvFile.Read(source.Text);
         string Word(string setting, int column) => table.Setting(setting)?.Split(';').ElementAtOrDefault(column) ?? "";

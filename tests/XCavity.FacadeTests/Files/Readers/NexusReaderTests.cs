@@ -148,6 +148,81 @@ public static class NexusReaderTests
             .AndNoOthers();
     }
 
+    public static void ACountingTimeMayBeInAnyUnitOfTime()
+    {
+        Measured With(string unit) =>
+            Entry(("data", Plot()), ("part", Group("NXdetector", ("count_time", Field([2, 4, 8], ("units", unit))))));
+        foreach (var (unit, seconds) in new[] { ("ms", 1e-3), ("seconds", 1), ("µs", 1e-6), ("min", 60) })
+        {
+            Near([2 * seconds, 4 * seconds, 8 * seconds], With(unit).Data.ToTable()["count_time"].ToArray());
+            Near([1, 2, 4], With(unit).Curve().Exposure);
+        }
+        With("ticks").Warns("ticks");
+        H5Group own = Plot();
+        own["count_time"] = Field([2, 4, 8]);
+        Near([1, 2, 4], Entry(("data", own)).Curve().Exposure);
+    }
+
+    public static void AFieldIsOffsetAndThenScaledAndItsErrorsAreScaled()
+    {
+        H5Group data = Plot("theta", Degrees(3, 5, 7));
+        (data["theta_offset"], data["theta_scaling_factor"]) = (1, 0.1);
+        (data["y_offset"], data["y_scaling_factor"], data["y_errors"]) = (-1, 2, Field([3, 2, 1]));
+        new Columns(Entry(("data", data)).Data.ToTable())
+            .Has("theta", [0.4, 0.6, 0.8])
+            .Has("y", [16.0, 12, 8])
+            .Has("y_errors", [6.0, 4, 2]);
+    }
+
+    public static void OnlyALongNameOfTwoThetaHalvesTheAxis()
+    {
+        foreach (var (name, first) in new[] { ("2nd circle", 0.4), ("two-circle omega", 0.4), ("2-theta", 0.2) })
+        {
+            Assert.Equal(
+                first,
+                Entry(("data", Plot("x", Field([0.4, 0.6, 0.8], ("units", "deg"), ("long_name", name))))).Degrees[0],
+                1e-9
+            );
+        }
+    }
+
+    public static void TheRowsOfASignalAreNoOneCurveAndScanPicksThem()
+    {
+        static H5Group Series(string axes)
+        {
+            H5Group data = Plot();
+            (data["y"], data["d"], data.Attributes["axes"]) = (
+                new H5Dataset<double[]>([1, 2, 3, 40, 50, 60], fileDims: [2, 3]),
+                Field([10, 20]),
+                axes
+            );
+            return data;
+        }
+
+        foreach (string axes in new[] { "d:theta", ".:theta" })
+        {
+            Measured file = Entry(("data", Series(axes)));
+            Scratch.Refused(() => file.Curve("columns: [theta, y]"), "scan", "as 1");
+            Near([1, 2, 3], file.Curve("scan: 1").Data);
+            Near([41, 52, 63], file.Curve("scan: 1-2").Data);
+            new Columns(file.Scan("2").ToTable()).Has("theta", [0.4, 0.6, 0.8]).Has("y", [40.0, 50, 60]).AndNoOthers();
+            Scratch.Refused(() => file.Scan("3"), "1 to 2");
+        }
+
+        Measured two = Measured.Of(
+            new() { ["a"] = Group("NXentry", ("data", Plot())), ["b"] = Group("NXentry", ("data", Series("d:theta"))) }
+        );
+        Scratch.Refused(() => two.Curve("scan: b"), "as b:1-2");
+        Near([41, 52, 63], two.Curve("scan: 'b:1-2'").Data);
+    }
+
+    public static void AmongPlainArraysTheAxisNeedNotComeFirstInTheAlphabet()
+    {
+        Measured file = Measured.Of(new() { ["R"] = Field([9, 7, 5]), ["angle_deg"] = Field([0.4, 0.6, 0.8]) });
+        Near([0.4, 0.6, 0.8], file.Degrees);
+        Near([9, 7, 5], file.Curve().Data);
+    }
+
     private static H5Dataset Field(double[] values, params (string Name, object Value)[] attributes) =>
         new(values) { Attributes = attributes.ToDictionary() };
 
