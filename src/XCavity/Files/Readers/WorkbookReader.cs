@@ -1,11 +1,13 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace XCavity;
 
-/// <summary>Excel's .xlsx and .xls. Each sheet with numbers is a scan, and is read as a text file would be: its lines are the rows.</summary>
-internal sealed class WorkbookReader : IDataReader
+/// <summary>Excel's .xlsx and .xls. Each sheet with numbers is a scan, whose cells go to the core as they are.</summary>
+internal sealed partial class WorkbookReader : IDataReader
 {
     private const double MostCells = 3e7;
 
@@ -24,52 +26,37 @@ internal sealed class WorkbookReader : IDataReader
         }
         Scan[] all =
         [
-            .. Sheets(source.Bytes)
-                .Select(sheet => new Scan(sheet.Name, "", () =>
-                    source.Columns(sheet.Text, sheet.HasNumbers ? false : source.DecimalComma)
-                )),
+            .. Sheets(source.Bytes).Select(sheet => new Scan(sheet.Name, "", () => Read(source, sheet.Rows))),
         ];
         // If no sheet is a table, the first says why.
-        return all.Where(scan => Core.Attempt(scan.Read).IsOk).ToArray() is [_, ..] tables ? tables : all.Take(1);
+        return all.Length > 1 && all.Where(scan => Core.Attempt(scan.Read).IsOk).ToArray() is [_, ..] tables
+            ? tables
+            : all.Take(1);
     }
 
-    private static List<(string Name, string Text, bool HasNumbers)> Sheets(byte[] bytes)
+    /// <summary>A text file that was pasted into one column is read as that text.</summary>
+    private static F.DataTable Read(DataSource source, Tuple<int, object?[]>[] rows)
+    {
+        var comma = source.DecimalComma.Option();
+        if (!rows.All(row => row.Item2.Where(cell => cell is not null).ToArray() is [string]))
+            return F.DataTableModule.ofCells(source.Path, comma, source.LeastColumns, rows).Unwrap();
+        IEnumerable<string> lines = rows.Select(
+            (row, i) => new string('\n', row.Item1 - (i > 0 ? rows[i - 1].Item1 : 1)) + row.Item2[^1]
+        );
+        return F.DataTableModule.parse(source.Path, comma, source.LeastColumns, string.Concat(lines)).Unwrap();
+    }
+
+    private static List<(string Name, Tuple<int, object?[]>[] Rows)> Sheets(byte[] bytes)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            var sheets = new List<(string, string, bool)>();
-            do
-            {
-                if ((double)reader.RowCount * reader.FieldCount > MostCells)
-                {
-                    throw InputException.Of(
-                        ErrorKind.TooLarge,
-                        $"The sheet {Core.Quote(reader.Name)} has more than the limit of 30,000,000 cells."
-                    );
-                }
-                var rows = new List<object?[]>();
-                while (reader.Read())
-                    rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
-                // A table need not begin in the first column.
-                int[] used =
-                [
-                    .. Enumerable
-                        .Range(0, reader.FieldCount)
-                        .Where(i => rows.Count(row => row[i] is not null) > Math.Min(1, rows.Count - 2)),
-                ];
-                string text = string.Join('\n', rows.Select(row => string.Join('\t', used.Select(i => Cell(row[i])))));
-                sheets.Add(
-                    (
-                        reader.Name,
-                        text,
-                        2 * rows.Count(row => row.OfType<double>().Any())
-                            > rows.Count(row => row.Any(cell => cell is not null))
-                    )
+            return TrySheets(bytes)
+                ?? (bytes is [(byte)'P', (byte)'K', ..] ? TrySheets(WithoutGaps(bytes)) : null)
+                ?? throw InputException.Of(
+                    ErrorKind.TooLarge,
+                    "Its sheets have more than the limit of 30,000,000 cells."
                 );
-            } while (reader.NextResult());
-            return sheets;
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -81,12 +68,90 @@ internal sealed class WorkbookReader : IDataReader
         }
     }
 
-    private static string Cell(object? cell) =>
-        cell is double number
-            ? Core.Text(number)
-            : Convert
-                .ToString(cell, CultureInfo.InvariantCulture)!
-                .ReplaceLineEndings(" ")
-                .Replace('\t', ' ')
-                .Replace('"', '\'');
+    /// <summary>The rows that hold anything, with their numbers; or null if the sheets span too many cells.</summary>
+    private static List<(string Name, Tuple<int, object?[]>[] Rows)>? TrySheets(byte[] bytes)
+    {
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+        var sheets = new List<(string, Tuple<int, object?[]>[])>();
+        double spanned = 0,
+            held = 0;
+        do
+        {
+            // Empty cells cost a little time each, and no memory.
+            spanned += (double)reader.RowCount * reader.FieldCount;
+            if (spanned > 4 * MostCells)
+                return null;
+            var rows = new List<Tuple<int, object?[]>>();
+            object?[] cells = new object?[reader.FieldCount];
+            for (int number = 1; reader.Read(); number++)
+            {
+                int length = 0;
+                for (int i = 0; i < cells.Length; i++)
+                    length = (cells[i] = Cell(reader.GetValue(i))) is null ? length : i + 1;
+                if ((held += length) > MostCells)
+                    return null;
+                if (length > 0)
+                    rows.Add(new(number, cells[..length]));
+            }
+
+            sheets.Add((reader.Name, [.. rows]));
+        } while (reader.NextResult());
+        return sheets;
+    }
+
+    /// <summary>
+    /// ExcelDataReader visits every cell up to the farthest, which may be one that was only formatted. In this copy of
+    /// an .xlsx file such cells are gone, and the columns that are left stand side by side.
+    /// </summary>
+    private static byte[] WithoutGaps(byte[] bytes)
+    {
+        using var copy = new MemoryStream();
+        using (var from = new ZipArchive(new MemoryStream(bytes)))
+        using (var to = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (ZipArchiveEntry entry in from.Entries)
+            {
+                // Latin-1 gives each byte back as it was.
+                using var reader = new StreamReader(
+                    entry.Open(),
+                    Encoding.Latin1,
+                    detectEncodingFromByteOrderMarks: false
+                );
+                using var writer = new StreamWriter(
+                    to.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open(),
+                    Encoding.Latin1
+                );
+                string text = reader.ReadToEnd();
+                writer.Write(text.Contains("sheetData>", StringComparison.Ordinal) ? CloseUp(text) : text);
+            }
+        }
+
+        return copy.ToArray();
+    }
+
+    private static string CloseUp(string sheet)
+    {
+        static string Letters(int index) => (index < 26 ? "" : Letters(index / 26 - 1)) + (char)('A' + index % 26);
+        string filled = EmptyCell().Replace(sheet, "");
+        var used = new HashSet<string>();
+        foreach (ValueMatch column in ColumnOfCell().EnumerateMatches(filled))
+            used.Add(filled.Substring(column.Index, column.Length));
+        var moved = used.OrderBy(name => name.Length)
+            .ThenBy(name => name, StringComparer.Ordinal)
+            .Index()
+            .ToDictionary(each => each.Item, each => Letters(each.Index));
+        return ColumnOfCell().Replace(filled, column => moved[column.Value]);
+    }
+
+    private static object? Cell(object? cell) =>
+        cell is null or double ? cell
+        : Convert.ToString(cell, CultureInfo.InvariantCulture) is { } text && !string.IsNullOrWhiteSpace(text)
+            ? text.ReplaceLineEndings(" ")
+        : null;
+
+    [GeneratedRegex("""<(\w+:)?c\s(?=[^<>]*\br=")[^<>]*(/>|></(\w+:)?c>)|<(\w+:)?dimension\s[^<>]*/>""")]
+    private static partial Regex EmptyCell();
+
+    [GeneratedRegex("""(?<=<(\w+:)?c\s([^<>]*\s)?r=")[A-Z]{1,3}(?=\d)""")]
+    private static partial Regex ColumnOfCell();
 }
