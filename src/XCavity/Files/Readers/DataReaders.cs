@@ -125,6 +125,17 @@ internal static partial class DataReaders
         public bool Recognizes(DataSource source) => true;
 
         public IEnumerable<Scan> Scans(DataSource source) =>
-            [new("1", "", () => source.Columns(source.Text, source.DecimalComma))];
+            [
+                new("1", "", () =>
+                    F
+                        .DataTableModule.parse(
+                            source.Path,
+                            source.DecimalComma.Option(),
+                            source.LeastColumns,
+                            source.Text
+                        )
+                        .Unwrap()
+                ),
+            ];
     }
 }

@@ -9,35 +9,49 @@ internal sealed class FioReader : IDataReader
 
     public IEnumerable<Scan> Scans(DataSource source)
     {
-        string section = "";
-        ILookup<string, (int Number, string Text)> sections = source
-            .Lines.Where(line => line.Text[0] != '!')
-            .Select(line => (Section: section = line.Text[0] == '%' ? line.Text : section, Line: line))
-            .Where(each => each.Line.Text[0] != '%')
-            .ToLookup(each => each.Section, each => each.Line);
-        string command = sections["%c"].FirstOrDefault().Text ?? "";
-        return [new("1", command, () => Read(source.Path, command, sections))];
+        string command = Section(source, "%c").FirstOrDefault().Text ?? "";
+        return [new("1", command, () => Read(source, command))];
+    }
+
+    private static IEnumerable<(int Number, string Text)> Section(DataSource source, string mark)
+    {
+        bool isInside = false;
+        foreach (var line in source.Lines.Where(line => line.Text[0] != '!'))
+        {
+            if (line.Text[0] == '%')
+                isInside = line.Text == mark;
+            else if (isInside)
+                yield return line;
+        }
     }
 
     private static bool IsColumn(string line) => line.StartsWith("Col ", StringComparison.Ordinal);
 
-    private static F.DataTable Read(string path, string command, ILookup<string, (int Number, string Text)> sections)
+    private static F.DataTable Read(DataSource source, string command)
     {
+        string[] parameters = [.. Section(source, "%p").Select(line => line.Text)];
         string? Parameter(string name) =>
-            sections["%p"]
-                .Select(line => line.Text.Split('=', 2, StringSplitOptions.TrimEntries))
+            parameters
+                .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
                 .FirstOrDefault(parts => parts[0].Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?[^1];
         // A name may hold spaces. It stands between the number and the type.
         string[] names =
         [
-            .. sections["%d"]
+            .. Section(source, "%d")
                 .Where(line => IsColumn(line.Text))
                 .Select(line => string.Join(' ', ScanBuilder.Words(line.Text).Skip(2).SkipLast(1))),
         ];
-        var scan = new ScanBuilder(path, "DESY FIO");
-        double[][] columns = scan.Columns([.. sections["%d"].Where(line => !IsColumn(line.Text))], names.Length);
-        int axis = Math.Max(0, Array.IndexOf(names, ScanBuilder.Words(command).ElementAtOrDefault(1)));
+        var scan = new ScanBuilder(source.Path, "DESY FIO")
+        {
+            Remarks = [.. Section(source, "%c").Skip(1).Select(line => line.Text), .. parameters],
+        };
+        double[][] columns = scan.Columns(
+            Section(source, "%d").Where(line => !IsColumn(line.Text)),
+            names.Length,
+            source.UnendedLine
+        );
+        int axis = ScanBuilder.ScannedColumn(names, command);
         string[] counters = [.. names.Where((name, i) => i != axis && !ScanBuilder.IsClock(name))];
         string? signal = Parameter("signalcounter") ?? (counters is [var only] ? only : null);
         foreach (var (i, name) in names.Index())

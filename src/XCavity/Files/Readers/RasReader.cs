@@ -10,31 +10,25 @@ internal sealed class RasReader : IDataReader
 
     public IEnumerable<Scan> Scans(DataSource source)
     {
-        var found = new List<(Dictionary<string, string> Header, List<(int, string)> Rows)>();
+        const int Open = int.MaxValue;
+        var found = new List<(Dictionary<string, string> Header, int First, int End)>();
         var header = new Dictionary<string, string>();
-        List<(int, string)>? rows = null;
-        foreach (var (number, text) in source.Lines)
+        foreach (var (number, text) in source.Lines.Where(line => line.Text[0] == '*'))
         {
+            if (found is [.., { End: Open } last])
+                found[^1] = last with { End = number };
+            string key = ScanBuilder.Words(text)[0];
             if (text == "*RAS_INT_START")
-            {
-                found.Add((new(header), rows = []));
-            }
-            else if (text.StartsWith('*'))
-            {
-                string key = ScanBuilder.Words(text)[0];
-                (header[key], rows) = (text[key.Length..].Trim().Trim('"'), null);
-            }
+                found.Add((new(header), number + 1, Open));
             else
-            {
-                rows?.Add((number, text));
-            }
+                header[key] = text[key.Length..].Trim().Trim('"');
         }
 
         // Rows that run to the end of the file were never closed.
         return found.Select(
             (scan, i) =>
                 new Scan(Core.Text(i + 1), Drive(scan.Header), () =>
-                    Read(source, scan.Header, scan.Rows, scan.Rows == rows)
+                    Read(source, scan.Header, source.Between(scan.First, scan.End), scan.End == Open)
                 )
         );
     }
@@ -48,7 +42,7 @@ internal sealed class RasReader : IDataReader
     private static F.DataTable Read(
         DataSource source,
         Dictionary<string, string> header,
-        List<(int Number, string Text)> rows,
+        IEnumerable<(int Number, string Text)> rows,
         bool isCut
     )
     {
@@ -65,15 +59,15 @@ internal sealed class RasReader : IDataReader
                 header.GetValueOrDefault("*HW_XG_WAVE_LENGTH_UNIT") is [_, ..] unit ? unit : "angstrom"
             ),
         };
-        if (isCut && rows.Count > 0)
+        if (isCut && rows.LastOrDefault() is { Number: > 0 } last)
         {
-            scan.Warnings.Add($"line {rows[^1].Number}: the scan is cut short here.");
-            rows = source.Text.EndsWith('\n') ? rows : rows[..^1];
+            scan.Warnings.Add($"line {last.Number}: the scan is cut short here.");
+            rows = source.Text.EndsWith('\n') ? rows : rows.SkipLast(1);
         }
 
         double[][] columns = scan.Columns(
             rows,
-            rows is [var first, ..] && ScanBuilder.Words(first.Text).Length == 2 ? 2 : 3
+            ScanBuilder.Words(rows.FirstOrDefault().Text ?? "").Length == 2 ? 2 : 3
         );
         // The positions are those of the axis that is named first, except that Theta/2-Theta means TwoThetaTheta.
         string drive = Drive(header),

@@ -8,6 +8,7 @@ namespace XCavity;
 internal sealed partial class ScanBuilder(string path, string format)
 {
     private readonly List<Tuple<string, string, Role, double[]>> columns = [];
+    private double? countingTime;
 
     public List<string> Notes { get; } = [$"The format is {format}."];
 
@@ -15,6 +16,9 @@ internal sealed partial class ScanBuilder(string path, string format)
 
     /// <summary>A wavelength or an energy, with its unit.</summary>
     public (double Value, string Unit)? Light { get; set; }
+
+    /// <summary>Lines of free text, which may state the light too.</summary>
+    public IEnumerable<string> Remarks { get; set; } = [];
 
     /// <summary>NaN for what is no number. An instrument's computer may be set to decimal commas.</summary>
     public static double Number(string? text) =>
@@ -24,7 +28,24 @@ internal sealed partial class ScanBuilder(string path, string format)
 
     public static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    public static double[] Numbers(string text) => [.. Words(text).Select(Number)];
+    public static double[] Numbers(string text)
+    {
+        var numbers = new List<double>();
+        ReadOnlySpan<char> plain = text.Replace(',', '.');
+        // With no separators given, any white space parts the words.
+        foreach (Range word in plain.SplitAny(ReadOnlySpan<char>.Empty))
+        {
+            if (!plain[word].IsEmpty)
+            {
+                numbers.Add(
+                    double.TryParse(plain[word], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                        ? value
+                        : double.NaN
+                );
+            }
+        }
+        return [.. numbers];
+    }
 
     /// <summary>Evenly spaced positions, without the rounding errors of their sums.</summary>
     public static double[] Steps(double start, double step, int count) =>
@@ -34,7 +55,19 @@ internal sealed partial class ScanBuilder(string path, string format)
     public static string MotorUnit(string name) => AngleMotor().IsMatch(name) ? "deg" : "";
 
     /// <summary>Whether a beamline's column is a clock or a count of points, and so no detector.</summary>
-    public static bool IsClock(string name) => Clock().IsMatch(name);
+    public static bool IsClock(string name) => Clock().IsMatch(name) || PointCounter().IsMatch(name);
+
+    /// <summary>The column of the motor that a command such as "ascan th 0 1 50 1" moves. Else it is the first, unless that only counts the points.</summary>
+    public static int ScannedColumn(string[] names, string command)
+    {
+        int Of(string? word) => Array.FindIndex(names, name => name.Equals(word, StringComparison.OrdinalIgnoreCase));
+        string[] words = command.Split([' ', '\t', '(', ')', ',', '\'', '"'], StringSplitOptions.RemoveEmptyEntries);
+        if (Of(words.ElementAtOrDefault(1)) is >= 0 and var named)
+            return named;
+        return names is [var first, ..] && PointCounter().IsMatch(first) && names.Count(name => !IsClock(name)) > 1
+            ? words.Skip(2).Select(Of).FirstOrDefault(i => i > 0, Array.FindIndex(names, name => !IsClock(name)))
+            : 0;
+    }
 
     public void Add(string title, string unit, Role role, double[] cells) => columns.Add(new(title, unit, role, cells));
 
@@ -43,7 +76,7 @@ internal sealed partial class ScanBuilder(string path, string format)
     {
         if (seconds is not (> 0 and < double.PositiveInfinity))
             return;
-        Notes.Add(string.Create(CultureInfo.InvariantCulture, $"Each point was counted for {seconds:G6} s."));
+        countingTime = seconds;
         if (isRate)
             Add("seconds", "s", Role.Seconds, [.. columns[0].Item4.Select(_ => seconds)]);
     }
@@ -59,26 +92,40 @@ internal sealed partial class ScanBuilder(string path, string format)
         }
     }
 
-    /// <summary>The columns of rows of so many cells. A last row that lacks some is one that was cut short.</summary>
-    public double[][] Columns(IReadOnlyList<(int Number, string Text)> lines, int width)
+    /// <summary>
+    /// The columns of rows of so many cells. The last row was cut short if it lacks some, or if it is the line
+    /// <paramref name="unended"/> and its last number may lack digits.
+    /// </summary>
+    public double[][] Columns(IEnumerable<(int Number, string Text)> lines, int width, int unended = 0)
     {
-        List<double[]> rows = [.. lines.Select(line => Numbers(line.Text))];
-        if (rows.Count > 1 && rows[^1].Length < width)
+        var (rows, last) = lines.Aggregate((Count: 0, Last: (Number: 0, Text: "")), (seen, line) =>
+            (seen.Count + 1, line)
+        );
+        if (
+            rows > 1
+            && (Words(last.Text).Length < width || (last.Number == unended && !(rows > 2 && EndsWhole(lines))))
+        )
         {
-            Warnings.Add($"line {lines[^1].Number}: the scan is cut short here, and this row is left out.");
-            rows.RemoveAt(rows.Count - 1);
+            Warnings.Add($"line {last.Number}: the scan is cut short here, and this row is left out.");
+            rows--;
         }
 
-        if (rows.FindIndex(row => row.Length != width) is >= 0 and var odd)
+        double[][] found = new double[width][];
+        foreach (var (row, line) in lines.Take(rows).Index())
         {
-            throw InputException.Of(
-                ErrorKind.Unreadable,
-                $"{Core.Quote(lines[odd].Text)} is no row of {width} values.",
-                line: lines[odd].Number
-            );
+            if (Numbers(line.Text) is var cells && cells.Length != width)
+            {
+                throw InputException.Of(
+                    ErrorKind.Unreadable,
+                    $"{Core.Quote(line.Text)} is no row of {width} values.",
+                    line: line.Number
+                );
+            }
+            for (int i = 0; i < width; i++)
+                (found[i] ??= new double[rows])[row] = cells[i];
         }
 
-        return [.. Enumerable.Range(0, width).Select(i => rows.Select(row => row[i]).ToArray())];
+        return [.. found.Select(column => column ?? [])];
     }
 
     public F.DataTable Build()
@@ -92,14 +139,27 @@ internal sealed partial class ScanBuilder(string path, string format)
                 Warnings.Add($"Its wavelength or energy is not used. {lit.ErrorValue.Cause}");
         }
 
-        return F.DataTableModule.withNotes(Core.List(Notes), Core.List(Warnings), table);
+        table = countingTime is { } seconds ? F.DataTableModule.withCountingTime(seconds, table) : table;
+        return F.DataTableModule.withHeader(
+            Remarks,
+            F.DataTableModule.withNotes(Core.List(Notes), Core.List(Warnings), table)
+        );
     }
 
-    [GeneratedRegex(@"(?i)(^|[_ ])(t?th|tt|(two[-_ ]?|2)?theta|om|omega|eta|alpha_?i?)$")]
+    /// <summary>Whether the last number has as many characters after its point as those of all other rows have.</summary>
+    private static bool EndsWhole(IEnumerable<(int Number, string Text)> lines) =>
+        lines
+            .Select(line => Words(line.Text)[^1].Split('.') is [_, var decimals] ? decimals.Length : 0)
+            .Distinct()
+            .ToArray()
+            is [> 0];
+
+    [GeneratedRegex(@"(?i)^#?(pt|point)[_ .]?(no|nb|num|number)?$")]
+    private static partial Regex PointCounter();
+
+    [GeneratedRegex(@"(?i)(^|[_ ])(t?th|tt|2t|^del(ta)?|(two[-_ ]?|2)?theta|om|omega|eta|alpha_?i?)$")]
     private static partial Regex AngleMotor();
 
-    [GeneratedRegex(
-        @"(?i)^(epoch|sec|seconds|dt|time(stamp)?|elapsed_time|pt_no|point_nb|exp_t\d+|(sample|exposure|count)_time)$"
-    )]
+    [GeneratedRegex(@"(?i)^(epoch|sec|seconds|dt|time(stamp)?|elapsed_time|exp_t\d+|(sample|exposure|count)_time)$")]
     private static partial Regex Clock();
 }

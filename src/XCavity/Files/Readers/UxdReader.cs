@@ -14,30 +14,24 @@ internal sealed class UxdReader : IDataReader
 
     public IEnumerable<Scan> Scans(DataSource source)
     {
-        var found = new List<(Dictionary<string, string> Keys, string Mark, List<(int, string)> Rows)>();
+        const int Open = int.MaxValue;
+        var found = new List<(Dictionary<string, string> Keys, string Mark, int First, int End)>();
         var keys = new Dictionary<string, string>();
-        List<(int, string)>? rows = null;
         string? mark = null;
-        foreach (
-            var (number, text) in source
-                .Lines.Select(line => (line.Number, Text: line.Text.Split(';')[0].Trim()))
-                .Where(line => line.Text.Length > 0)
-        )
+        foreach (var (number, text) in WithoutComments(source.Lines))
         {
             if (text.StartsWith('_'))
             {
                 string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-                (keys[parts[0]], mark, rows) = (parts[^1].Trim('\'', '"'), parts.Length == 1 ? text : null, null);
+                (keys[parts[0]], mark) = (parts[^1].Trim('\'', '"'), parts.Length == 1 ? text : null);
+                if (found is [.., { End: Open } last])
+                    found[^1] = last with { End = number };
             }
-            else if (rows is not null)
-            {
-                rows.Add((number, text));
-            }
-            else if (double.IsFinite(ScanBuilder.Numbers(text)[0]))
+            else if (found is not [.., { End: Open }] && double.IsFinite(ScanBuilder.Numbers(text)[0]))
             {
                 // Newer converters write no mark.
                 mark ??= ScanBuilder.Words(text).Length == 2 ? "_2THETACOUNTS" : "_COUNTS";
-                found.Add((new(keys), mark, rows = [(number, text)]));
+                found.Add((new(keys), mark, number, Open));
             }
         }
 
@@ -47,16 +41,20 @@ internal sealed class UxdReader : IDataReader
             .Select(
                 (range, i) =>
                     new Scan(Core.Text(i + 1), range.Keys.GetValueOrDefault("_DRIVE", ""), () =>
-                        Read(source, range.Keys, range.Mark, range.Rows)
+                        Read(source, range.Keys, range.Mark, WithoutComments(source.Between(range.First, range.End)))
                     )
             );
     }
+
+    private static IEnumerable<(int Number, string Text)> WithoutComments(
+        IEnumerable<(int Number, string Text)> lines
+    ) => lines.Select(line => (line.Number, Text: line.Text.Split(';')[0].Trim())).Where(line => line.Text.Length > 0);
 
     private static F.DataTable Read(
         DataSource source,
         Dictionary<string, string> keys,
         string mark,
-        List<(int Number, string Text)> rows
+        IEnumerable<(int Number, string Text)> rows
     )
     {
         double Number(string key) => ScanBuilder.Number(keys.GetValueOrDefault(key));
@@ -75,7 +73,7 @@ internal sealed class UxdReader : IDataReader
                 : throw InputException.Of(
                     ErrorKind.Unreadable,
                     "These counts have no angles: _START or _STEPSIZE is missing.",
-                    line: rows[0].Number
+                    line: rows.First().Number
                 );
         }
         else

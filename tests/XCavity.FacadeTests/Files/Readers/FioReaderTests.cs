@@ -41,6 +41,13 @@ public static class FioReaderTests
         Near([2, 4, 8], Fio("ascan om", "signalcounter = b", "om", "a", "b").Curve().Data);
     }
 
+    public static void AFileThatEndsWithinANumberWasCut()
+    {
+        var cut = new Measured("%d\n Col 1 th DOUBLE\n Col 2 apd DOUBLE\n 0.4 1716\n 0.6 1216\n 0.8 90");
+        Near([1716, 1216], cut.Curve().Data);
+        cut.Warns("cut short");
+    }
+
     private static Measured Fio(string command, string parameters, params string[] names) =>
         new(
             $"%c\n{command}\n%p\n{parameters}\n%d\n"

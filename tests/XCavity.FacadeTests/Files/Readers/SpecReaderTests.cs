@@ -65,5 +65,41 @@ public static class SpecReaderTests
         Scratch.Refused(() => file.Scan("2"), "no points");
     }
 
+    public static void TheAxisIsTheMotorThatTheScanNames()
+    {
+        foreach (
+            var (command, names, first) in new[]
+            {
+                ("ascan th 0 1 2 1", "Pt_No  chi  th  det", 0.4),
+                ("ascan om 0 1 2 1", "Pt_No  dt  Theta  det", 0.4),
+                ("ascan del 0 1 2 1", "Pt_No  chi  del  det", 0.2),
+                ("ascan 2T 0 1 2 1", "Pt_No  chi  2T  det", 0.2),
+                ("ascan del 0 1 2 1", "Pt_No  dt  Delta  det", 0.2),
+            }
+        )
+        {
+            Near(
+                [first, 2 * first],
+                new Measured($"#S 1 {command}\n#L {names}\n0 7 0.4 9\n1 7 0.8 5\n").Degrees,
+                what: names
+            );
+        }
+    }
+
+    public static void AFileThatEndsWithinANumberWasCut()
+    {
+        Measured cut = Spec("#L th  det\n0.4 1716\n0.6 1216\n0.8 90");
+        Near([1716, 1216], cut.Curve().Data);
+        cut.Warns("line 6: the scan is cut short");
+        Spec("#L th  det\n0.4 1.7e+03\n0.6 1.2e+03\n0.8 9.0e+0").Warns("cut short");
+        Spec("#L th  det\n0.4 1.7e+03\n0.6 1.2e+03\n0.8 9.0e+02").Warns();
+    }
+
+    public static void ACommentGivesTheEnergyOrDisagreesWithTheGeometry()
+    {
+        Assert.Equal(12.5, Spec("#C energy = 12.5 keV\n#L th  det\n1 2\n3 4\n").Data.EnergyKiloelectronvolts);
+        Spec("#G4 0 0 0 1.54\n#C energy = 12.5 keV\n#L th  det\n1 2\n3 4\n").Warns("two photon energies");
+    }
+
     private static Measured Spec(string text) => new("#F x\n#S 1  ascan\n" + text);
 }
