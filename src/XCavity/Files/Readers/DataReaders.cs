@@ -17,6 +17,7 @@ internal static partial class DataReaders
         new XrdmlReader(),
         new RasReader(),
         new UxdReader(),
+        new X00Reader(),
         new OrtReader(),
         new FioReader(),
         new SpecReader(),
