@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using Role = XCavity.Functional.ColumnRole;
@@ -8,7 +9,7 @@ namespace XCavity;
 /// PANalytical's .xrdml. Up to version 1.7 it holds `intensities`, which are multiplied by the attenuation factor; from
 /// 2.0 on `counts`, which are not. Each version has a namespace of its own, so elements are found by their local names.
 /// </summary>
-internal sealed class XrdmlReader : IDataReader
+internal sealed partial class XrdmlReader : IDataReader
 {
     public bool Recognizes(DataSource source) =>
         source.Text.AsSpan().TrimStart() is ['<', ..]
@@ -72,10 +73,17 @@ internal sealed class XrdmlReader : IDataReader
             ?? Child(points, "intensities")
             ?? throw InputException.Of(ErrorKind.Unreadable, "The scan has neither counts nor intensities.");
         double[] counts = ScanBuilder.Numbers(signal.Value);
+        string? crystal =
+            Attribute(light, "intended") == "K-Alpha" ? Crystal(Child(element.Parent, "incidentBeamPath")) : null;
         var scan = new ScanBuilder(path, "PANalytical XRDML")
         {
-            Light = (Wavelength(light), Attribute(Child(light, "kAlpha1"), "unit") is [_, ..] unit ? unit : "angstrom"),
+            Light = (
+                crystal is null ? Wavelength(light) : Number(light, "kAlpha1"),
+                Attribute(Child(light, "kAlpha1"), "unit") is [_, ..] unit ? unit : "angstrom"
+            ),
         };
+        if (crystal is not null)
+            scan.Notes.Add($"The monochromator {Core.Quote(crystal)} in the incident beam passes Kα₁ alone.");
         if (Attribute(element, "status") is not ("" or "Completed"))
         {
             scan.Warnings.Add(
@@ -126,6 +134,18 @@ internal sealed class XrdmlReader : IDataReader
                 (Number(axis, "endPosition") - Number(axis, "startPosition")) / (count - 1),
                 count
             );
+
+    /// <summary>The name of the optic in a beam path that parts Kα₁ from Kα₂, if there is one. Graphite and plain mirrors do not.</summary>
+    private static string? Crystal(XElement? path) =>
+        path
+            ?.Elements()
+            .Where(optic => optic.Name.LocalName == "monochromator" || Attribute(optic, "hybrid") == "true")
+            .Where(optic => !Mosaic().IsMatch($"{Attribute(optic, "name")} {Child(optic, "crystal")?.Value}"))
+            .Select(optic => Attribute(optic, "name"))
+            .FirstOrDefault();
+
+    [GeneratedRegex(@"(?i)graphite|\b(HO)?PG\b|\bLiF\b|^none\b")]
+    private static partial Regex Mosaic();
 
     private static double Wavelength(XElement? light) =>
         Attribute(light, "intended") switch

@@ -102,6 +102,24 @@ public static class XrdmlReaderTests
         Xrdml(Scan(Coupled + Counted + "<divergenceCorrections>1 2 3</divergenceCorrections>")).Warns("not applied");
     }
 
+    public static void ACrystalInTheIncidentBeamPassesKAlpha1Alone()
+    {
+        foreach (
+            var (path, optic, wavelength) in new[]
+            {
+                ("incidentBeamPath", "<monochromator name='4xGe(220)'/>", 1.5406),
+                ("incidentBeamPath", "<xRayMirror hybrid='true'/>", 1.5406),
+                ("incidentBeamPath", "<xRayMirror hybrid='false'/>", 1.5419),
+                ("incidentBeamPath", "<monochromator><crystal>Graphite</crystal></monochromator>", 1.5419),
+                ("diffractedBeamPath", "<monochromator/>", 1.5419),
+            }
+        )
+        {
+            string light = $"<usedWavelength intended='K-Alpha'>{Copper}</usedWavelength><{path}>{optic}</{path}>";
+            Assert.Equal(wavelength, Xrdml(light + Scan(Coupled + Counted)).Wavelength, 1e-7);
+        }
+    }
+
     private static string Moving(string axis, double start, double end) =>
         FormattableString.Invariant(
             $"<positions axis='{axis}' unit='deg'><startPosition>{start}</startPosition><endPosition>{end}</endPosition></positions>"
