@@ -38,4 +38,18 @@ public static class DataFileTests
         Fits(flawed, Known + ", range: [0, 1.9]");
         Refused(() => Fit(flawed, Known + ", range: [0, 2.5]"), "line 33", "cannot be negative");
     }
+
+    public static void AHeaderGivesTheEnergyAndASavedCopyKeepsItWithTheResolution()
+    {
+        string rows = Rows(t => $"{t} {Counts(t)}");
+        Fits("# Cu Kα\n" + rows, "angle_unit: deg");
+        Fits("# Anode: Mo\n# E = 12 keV\n" + rows, "angle_unit: deg, energy: 8.04778", "two photon energies");
+        using var scratch = new Scratch();
+        new Measured("# E = 12 keV\nQ R dR dQ_FWHM\n0.1 9 3 0.0235482\n0.2 4 2 0.0470964\n")
+            .Data.ToTable()
+            .Save(scratch["a.csv"]);
+        DataFile saved = DataFile.Load(scratch["a.csv"]);
+        Assert.Equal(12, saved.EnergyKiloelectronvolts);
+        Columns.Near([0.01, 0.02], saved.ToTable()["dQ_FWHM"].ToArray(), 1e-6);
+    }
 }

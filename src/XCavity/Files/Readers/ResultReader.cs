@@ -3,6 +3,8 @@ namespace XCavity;
 /// <summary>What `xcavity data` has saved, with the roles, the units and the energy that it recorded; and any result as JSON.</summary>
 internal sealed class ResultReader : IDataReader
 {
+    private static readonly string[] Described = ["units", "roles", "energy"];
+
     /// <summary>The settings that let a saved table be read as its source was. Each has one word for each column.</summary>
     public static (string, object?)[] Describe(F.DataTable table, Column[] columns)
     {
@@ -28,7 +30,7 @@ internal sealed class ResultReader : IDataReader
                 || (
                     source.Bytes.AsSpan().StartsWith("# xcavity:"u8)
                     && source.HasLine("# kind: \"data\"")
-                    && source.Text.Contains("\"units\": ", StringComparison.Ordinal)
+                    && Described.Any(key => source.Text.Contains($"\"{key}\": ", StringComparison.Ordinal))
                 );
 
     public IEnumerable<Scan> Scans(DataSource source) => [new("1", "", () => Read(source))];
