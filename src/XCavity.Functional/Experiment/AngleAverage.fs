@@ -11,6 +11,11 @@ module internal AngleAverage =
     let private resolves (scene: Scene) : bool =
         scene.Beam.Resolution >= 1e-9 || scene.Averaging.Widths.IsSome
 
+    /// `fringes` between two values of sin θ, for two angles. The sine is even about 0 and about 90°.
+    let private betweenAngles (fringes: float -> float -> float) (low: float) (high: float) : float =
+        let a, b = abs (sin low), abs (sin high)
+        fringes (min a b) (if low < 0.5 * Math.PI && high > 0.5 * Math.PI then 1.0 else max a b)
+
     /// The intensities at the scene's angles, `width` of them for each angle. `nominal` gives them without any average,
     /// and `sample` at other angles. `guide` gives the empty cavity's r, if that has the same poles as the intensities.
     /// A ray below the horizon counts as its mirror image.
@@ -24,20 +29,33 @@ module internal AngleAverage =
         let work = scene.Work
         let folded = Array.map (fun angle -> min (abs angle) (Math.PI - abs angle)) >> sample
         let sigma = Panels.sigmaOf (float (mrad (float scene.Beam.Divergence)))
+        let fringes = Fringes.count Fringes.Faintest scene.Signal.Kind.IsReflection scene.Solver.Stack
+        let limit = lazy (Fringes.limit scene.Solver.Stack)
+        // The panels of a thin stack need no count.
+        let inPanel (low: float) (high: float) =
+            if limit.Value low high <= Panels.MostPeriods then 0.0 else fringes low high
         let diverged (job: Work) (centres: float[]) =
             match guide, centres with
             | Some empty, [| centre |] when
                 width <= 65536 && abs (centre - 0.25 * Math.PI) + 5.0 * sigma < 0.25 * Math.PI
                 ->
-                Trapezoid.tryAverage scene.Averaging.IsSketch (empty >> _.ToArray()) sample width sigma centre
+                let integrand = { Sample = sample; Periods = betweenAngles fringes }
+                Trapezoid.tryAverage scene.Averaging.IsSketch (empty >> _.ToArray()) integrand width sigma centre
             | _ -> None
-            |> Option.defaultWith (fun () -> Panels.smooth job folded width sigma centres)
-        let ofSines (sines: float[]) =
+            |> Option.defaultWith (fun () ->
+                Panels.smooth job { Sample = folded; Periods = betweenAngles inPanel } width sigma centres)
+        let atSines (sines: float[]) =
             let nodes = sines |> Array.map (abs >> min 1.0 >> asin)
             if diverges scene then
                 { Values = diverged (Work.quiet work) nodes; Noise = 1e-6; Probes = [] }
             else
                 sample nodes
+        let betweenSines (low: float) (high: float) =
+            let a, b = min 1.0 (abs low), min 1.0 (abs high)
+            let count = inPanel (min a b) (max a b)
+            // A divergence leaves no period that is shorter than its σ.
+            if diverges scene then min count (abs (asin b - asin a) / sigma) else count
+        let ofSines = { Sample = atSines; Periods = betweenSines }
         let values =
             match scene.Averaging.Widths with
             | Some widths -> Panels.smoothEach work ofSines (Array.map (max 1e-11) widths) (Array.map sin angles)

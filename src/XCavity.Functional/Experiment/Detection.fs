@@ -138,6 +138,12 @@ module internal Detection =
     let private sampled (intensities: float[]) : Sampled =
         { Values = intensities; Noise = noise intensities; Probes = [] }
 
+    /// The number of the fastest quantum beats between two delays.
+    let private beats (path: Response) : float -> float -> float =
+        let positions = path.BareLines.Value |> Array.map _.Real
+        let frequency = (Array.max positions - Array.min positions) / (2.0 * Math.PI)
+        fun first last -> frequency * (Math.Clamp(last, 0.0, Memory) - Math.Clamp(first, 0.0, Memory))
+
     /// The delays since each pulse whose light can still reach the detector between these times.
     let private pulses (detector: Timing) (earliest: float) (latest: float) : float[] =
         match detector.Period with
@@ -168,7 +174,8 @@ module internal Detection =
         let observe (width: int) (intensity: float[] -> float[]) =
             let values =
                 if detector.Fwhm > 1e-12 then
-                    Panels.smooth (Work.quiet work) (intensity >> sampled) width (Panels.sigmaOf detector.Fwhm) delays
+                    let integrand = { Sample = intensity >> sampled; Periods = beats path }
+                    Panels.smooth (Work.quiet work) integrand width (Panels.sigmaOf detector.Fwhm) delays
                 else
                     intensity delays
             Array.init width (fun k ->
@@ -220,7 +227,8 @@ module internal Detection =
             let sample (nodes: float[]) =
                 let gates = Array.map gate nodes
                 sampled (intensity nodes |> Array.mapi (fun i value -> gates[i / width] * value))
-            Panels.integrate (Work.quiet work) sample width 1.0 stretches (fun _ weights values ->
+            let integrand = { Sample = sample; Periods = beats path }
+            Panels.integrate (Work.quiet work) integrand width 1.0 stretches (fun _ weights values ->
                 for node in 0 .. weights.Length - 1 do
                     Sums.addScaled weights[node] (values.AsSpan(node * width, width)) (totals.AsSpan()))
             Array.chunkBySize 1 totals

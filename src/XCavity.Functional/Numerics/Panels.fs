@@ -16,6 +16,15 @@ type internal Sampled =
         Probes: float[] list
     }
 
+/// A function to integrate.
+[<NoEquality; NoComparison>]
+type internal Integrand =
+    {
+        Sample: float[] -> Sampled
+        /// How often it may oscillate between two places, the lower first.
+        Periods: float -> float -> float
+    }
+
 /// Adaptive Gauss-Kronrod quadrature, for averages over a beam's or a detector's Gaussian.
 [<Hot>]
 module internal Panels =
@@ -28,6 +37,10 @@ module internal Panels =
 
     [<Literal>]
     let private MostPanels = 20_000
+
+    /// The two rules disagree on any wave with up to so many periods in a panel. From five on they may agree by chance.
+    [<Literal>]
+    let MostPeriods = 3.0
 
     let private rule =
         let kronrod = GaussKronrodRule Order
@@ -61,11 +74,11 @@ module internal Panels =
 
         good
 
-    /// Covers the intervals with panels no wider than `scale`, halves those that the function needs halved, and
-    /// hands every panel to `add`: its nodes, their weights, and the values there.
+    /// Covers the intervals with panels no wider than `scale` or `MostPeriods`, halves those that the function needs
+    /// halved, and hands every panel to `add`: its nodes, their weights, and the values there.
     let integrate
         (work: Work)
-        (sample: float[] -> Sampled)
+        (integrand: Integrand)
         (width: int)
         (scale: float)
         (intervals: (float * float) list)
@@ -78,14 +91,22 @@ module internal Panels =
         let mutable finished = 0.0
         let ownNodes, ownWeights = Array.zeroCreate Order, Array.zeroCreate Order
 
+        let mutable budget = 0L
+
         for low, high in intervals do
             let count = int (ceil ((high - low) / scale))
 
             for i in 0 .. count - 1 do
-                let half = 0.5 * (high - low) / float count
-                pending.Push(struct (low + float (2 * i + 1) * half, half))
+                let length = (high - low) / float count
+                let start = low + float i * length
+                let needed = ceil (integrand.Periods start (start + length) / MostPeriods)
+                // More periods than these cannot be followed. If they do show, the halving ends with its message.
+                let parts = if needed > 1.0 && needed <= float MostPanels then int needed else 1
+                let half = 0.5 * length / float parts
+                budget <- budget + int64 (MostPanels + 16 * parts)
 
-        let mutable budget = int64 MostPanels * int64 pending.Count
+                for part in 0 .. parts - 1 do
+                    pending.Push(struct (start + float (2 * part + 1) * half, half))
 
         while pending.Count > 0 do
             work.Cancellation.ThrowIfCancellationRequested()
@@ -100,7 +121,7 @@ module internal Panels =
             if budget < 0L then
                 notConverged
                     "An average over the beam or the detector does not settle: the signal varies too finely under it, as the fringes of a very thick layer do. Make that layer the substrate, or the average narrower."
-            let sampled = sample points
+            let sampled = integrand.Sample points
 
             for panel in 0 .. batch.Length - 1 do
                 let struct (centre, half) = batch[panel]
@@ -196,7 +217,7 @@ module internal Panels =
     /// centre. No panel straddles 0, where the function may jump or kink.
     let private average
         (work: Work)
-        (sample: float[] -> Sampled)
+        (integrand: Integrand)
         (width: int)
         (isRelative: bool, sigma: float, below: float, above: float)
         (centres: float[], sigmas: float[])
@@ -221,7 +242,11 @@ module internal Panels =
 
         integrate
             work
-            (if isRelative then Array.map exp >> sample else sample)
+            (if isRelative then
+                 { Sample = Array.map exp >> integrand.Sample
+                   Periods = fun low high -> integrand.Periods (exp low) (exp high) }
+             else
+                 integrand)
             width
             (7.0 * sigma)
             intervals
@@ -258,32 +283,31 @@ module internal Panels =
         sums
 
     /// The function averaged over a Gaussian, out to 5σ, around each centre.
-    let smooth (work: Work) (sample: float[] -> Sampled) (width: int) (sigma: float) (centres: float[]) : float[] =
-        average work sample width (false, sigma, 5.0 * sigma, 5.0 * sigma) (centres, Array.create centres.Length sigma)
+    let smooth (work: Work) (integrand: Integrand) (width: int) (sigma: float) (centres: float[]) : float[] =
+        average
+            work
+            integrand
+            width
+            (false, sigma, 5.0 * sigma, 5.0 * sigma)
+            (centres, Array.create centres.Length sigma)
 
     /// The same for positive centres, with a σ that is a `share` below 1/5 of each.
-    let smoothRelative
-        (work: Work)
-        (sample: float[] -> Sampled)
-        (width: int)
-        (share: float)
-        (centres: float[])
-        : float[] =
+    let smoothRelative (work: Work) (integrand: Integrand) (width: int) (share: float) (centres: float[]) : float[] =
         // In ln x a wide Gaussian is narrower above its centre.
         let above = log (1.0 + 5.0 * share)
         average
             work
-            sample
+            integrand
             width
             (true, share / (1.0 + 5.0 * share), -log(1.0 - 5.0 * share), above)
             (centres, Array.map ((*) share) centres)
 
     /// One output, with a σ above 0 for each centre. Centres whose σ lie within a factor of 2 share their panels.
-    let smoothEach (work: Work) (sample: float[] -> Sampled) (sigmas: float[]) (centres: float[]) : float[] =
+    let smoothEach (work: Work) (integrand: Integrand) (sigmas: float[]) (centres: float[]) : float[] =
         let result = Array.zeroCreate centres.Length
         for _, group in [| 0 .. centres.Length - 1 |] |> Array.groupBy (fun i -> Math.ILogB sigmas[i]) do
             let own = Array.map (Array.get sigmas) group
             let reach = 5.0 * Array.max own
-            average work sample 1 (false, Array.min own, reach, reach) (Array.map (Array.get centres) group, own)
+            average work integrand 1 (false, Array.min own, reach, reach) (Array.map (Array.get centres) group, own)
             |> Array.iteri (fun i value -> result[group[i]] <- value)
         result

@@ -12,6 +12,11 @@ module internal Trapezoid =
     /// Each divides `Finest`.
     let private steps: int list = [ 16; 24; 32; 48; 64; 96 ]
 
+    /// All the grids alias a period that divides the finest step, and so cannot show it. With no more periods than these
+    /// under the Gaussian, their harmonics overlap, and leave no gap in which the checks would see nothing.
+    [<Literal>]
+    let private MostPeriods = 8.0
+
     /// Node i of so many steps, in σ.
     let private node (count: int) (i: int) : float = 10.0 * float i / float count - 5.0
 
@@ -45,22 +50,24 @@ module internal Trapezoid =
 
     /// `guide` is a cheap amplitude with the function's poles. It is taken on the finest grid, where it shows even those
     /// that are too weak or too narrow for the function's own check. None where the rule does not serve.
-    /// A sketch takes every fourth node, out to 3σ. It only guides a search, whose result is then polished in full.
+    /// A sketch takes every fourth node, but over two for each period, out to 3σ. It only guides a search, whose result
+    /// is then polished in full.
     let tryAverage
         (isSketch: bool)
         (guide: float[] -> Complex[])
-        (sample: float[] -> Sampled)
+        (integrand: Integrand)
         (width: int)
         (sigma: float)
         (centre: float)
         : float[] option =
         let at (count: int) (i: int) = centre + sigma * node count i
+        let periods = integrand.Periods (at 1 0) (at 1 1)
         let amplitudes = guide (Array.init (Finest + 1) (at Finest))
         let guided (count: int) =
             weightedSum rules[count] (Array.init (count + 1) (fun i -> amplitudes[i * Finest / count]))
         let best = guided Finest
         let take (nodes: float[]) =
-            let found = sample nodes
+            let found = integrand.Sample nodes
             Array.init nodes.Length (fun i -> ArraySegment(found.Values, i * width, width)), found.Noise
         let rec refine (count: int) (rows: ArraySegment<float>[], noise: float) =
             match tryMean rows noise with
@@ -76,9 +83,10 @@ module internal Trapezoid =
             let norm = 1.0 / Array.sum shares
             combined (fst (take (Array.map (at count) kept))) (shares |> Array.map ((*) norm))
         steps
+        |> List.filter (fun count -> periods <= MostPeriods && 4.0 * periods <= float count)
         |> List.tryFind (fun count -> (guided count - best).Magnitude <= 3e-7 * max 1e-3 best.Magnitude)
         |> Option.bind (fun count ->
             if isSketch then
-                Some(sketch (max 8 (count / 4)))
+                Some(sketch (List.max [ 8; count / 4; int (ceil (2.0 * periods)) + 6 ]))
             else
                 refine count (take (Array.init (count + 1) (at count))))

@@ -68,7 +68,7 @@ let tests =
 
           test "an average that does not settle is an error as a value, in R beside T too" {
               let options = [ "signal", "transmission"; "divergence", "5"; "angle", "30" ]
-              calculated "rocking" (Template.parse [] "Be 1e5 | vacuum" |> orRaise) options
+              calculated "rocking" (Template.parse [] "Be 1e6 | vacuum" |> orRaise) options
               |> refusedWith [ "settle" ]
           }
 

@@ -25,6 +25,24 @@ let plainAverage steps (centre: float<mrad>) (fwhm: float<mrad>) (table: Axis<mr
 
 let magnetic magnet = withSites [ siteOf magnet ]
 
+/// Nuclei on a clear spacer and a mirror.
+let spaced (thickness: float) =
+    Sample.create
+        [ layer Paper.iron57 2.0; layer Paper.carbon thickness; layer Paper.platinum 20.0 ]
+        (Bulk(Paper.carbon, 0.0<nm>))
+    |> orRaise
+
+/// The thickness of that spacer which puts so many fringes into 10σ of a divergence, at 12 mrad.
+let spacerWith (fringes: float) (fwhm: float<mrad>) =
+    let chi = (Textbook.chi (spaced 1.0) None Paper.carbon).Real
+    fringes * System.Math.PI / waveNumber / (1e-2 * sigmaOf (float fwhm))
+    * sqrt (1.0 + chi / 0.012 ** 2.0)
+
+let byTextbook (power: float<rad> -> float) (angles: Axis<mrad>) = Axis.scaled angles 1.0 |> Array.map (mrad >> power)
+
+let relativelyNear tolerance (actual: float[]) (expected: float[]) =
+    allNear tolerance (Array.map2 (/) actual expected) (Array.create expected.Length 1.0)
+
 [<Tests>]
 let tests =
     testList
@@ -77,7 +95,7 @@ let tests =
           test "an average that cannot settle ends with a message" {
               let noise (nodes: float[]) =
                   { Values = nodes |> Array.map (fun x -> sin (1e18 * x)); Noise = 0.0; Probes = [] }
-              attempt (fun () -> Panels.smooth Work.serial noise 1 1.0 [| 0.5 |])
+              attempt (fun () -> Panels.smooth Work.serial { Sample = noise; Periods = fun _ _ -> 0.0 } 1 1.0 [| 0.5 |])
               |> refusedWith [ "does not settle" ]
           }
 
@@ -142,4 +160,69 @@ let tests =
                   (/)
                   (column "intensity" (diverged 0.04<mrad> (spectra (Axis.single 2.5<mrad>))) sample)
                   (plainAverage 160 2.5<mrad> 0.04<mrad> alone)
-              |> allNear 5e-6 [ 1.0; 1.0; 1.0 ]) ]
+              |> allNear 5e-6 [ 1.0; 1.0; 1.0 ])
+
+          test "fringes that fall on every node of the trapezoid rule are averaged, in a sketch and in time too" {
+              let fwhm, centre = 0.1<mrad>, Axis.single 12.0<mrad>
+              let spectra angles = Spectra.map angles (Axis.single -20.0<gamma>)
+              for fringes in [ 8.0; 7.0; 192.0; 384.0 ] do
+                  let sample = spaced (spacerWith (fringes - 0.1) fwhm)
+                  let expected =
+                      byTextbook (fun angle -> abs2 (fst (Textbook.parratt false (Some -20.0) angle sample)))
+                      |> plainAverage 6000 12.0<mrad> fwhm
+                  let whole = diverged fwhm (spectra centre)
+                  relativelyNear 1e-5 (column "R" whole sample) expected
+                  relativelyNear 1e-2 (column "R" { whole with Observable.Averaging.IsSketch = true } sample) expected
+              let sample = spaced (spacerWith 192.0 fwhm)
+              let decay angles =
+                  TimeSpectra.intensity Detector.ideal angles (Axis.single 30.0<ns>)
+              plainAverage 1400 12.0<mrad> fwhm (fun angles -> column "intensity" (decay angles) sample)
+              |> relativelyNear 1e-4 (column "intensity" (diverged fwhm (decay centre)) sample)
+          }
+
+          lawOf
+              8
+              "under up to 100 µm, each average over the angle is the plain sum's, in reflection and in transmission"
+              (fun (size: byte) (tilt: byte) (spread: byte) ->
+                  let thickness, centre = 1e5 * 0.01 ** between 0.0 1.0 size, between 6.0 20.0 tilt * 1.0<mrad>
+                  let sample, fwhm = spaced thickness, between 10.0 60.0 spread / thickness * 40.0<mrad>
+                  let brute = plainAverage 16000 centre fwhm
+                  let share = float fwhm * 1e-3 / tan (1e-3 * float centre)
+                  let spectra angles = Spectra.map angles (Axis.single 9.0<gamma>)
+                  for name, signal in [ "R", Signal.reflection; "T", Signal.transmission ] do
+                      let seen observable =
+                          column name (Observable.withSignal signal observable) sample
+                      let curve = Rocking.curve (Axis.single centre)
+                      let widths = Some [| sigmaOf share * sin (1e-3 * float centre) |]
+                      let expected = brute (Rocking.curve >> seen)
+                      for averaged in
+                          [ diverged fwhm curve
+                            Observable.withBeam (Beam.withResolution share Beam.ideal) curve
+                            { curve with Observable.Averaging.Widths = widths } ] do
+                          relativelyNear 2e-5 (seen averaged) expected
+                      relativelyNear
+                          2e-5
+                          (seen (diverged fwhm (spectra (Axis.single centre))))
+                          (brute (spectra >> seen)))
+
+          test "a wave on which the two rules of a panel agree by chance is still integrated" {
+              let integral periods (omega: float) =
+                  let total, calls = ref 0.0, ref 0
+                  let sample (nodes: float[]) =
+                      calls.Value <- calls.Value + 1
+                      { Values = nodes |> Array.map (fun x -> 1.0 + 1e-3 * cos (omega * x))
+                        Noise = 0.0
+                        Probes = [] }
+                  Panels.integrate
+                      Work.serial
+                      { Sample = sample; Periods = periods }
+                      1
+                      2.0
+                      [ -1.0, 1.0 ]
+                      (fun _ weights values -> total.Value <- total.Value + Seq.sum (Seq.map2 (*) weights values))
+                  total.Value - 2.0 - 2e-3 * sin omega / omega, calls.Value
+              let unknown = integral (fun _ _ -> 0.0)
+              let fooling = seq { 30.0..0.002..60.0 } |> Seq.find (fun omega -> snd (unknown omega) = 1)
+              Expect.isGreaterThan (abs (fst (unknown fooling))) 1e-5 "without its period the rule is fooled"
+              near 1e-9 (fst (integral (fun a b -> (b - a) * fooling / (2.0 * System.Math.PI)) fooling)) 0.0
+          } ]

@@ -118,4 +118,19 @@ let tests =
                   [ for t in times ->
                         exp (0.5 * (rate * sigma) ** 2.0 - rate * t)
                         * MathNet.Numerics.Distributions.Normal.CDF(rate * sigma * sigma, sigma, t) ]
+          }
+
+          test "a window counts fast beats that are so faint that any two rules agree on them" {
+              let b = 1e-6
+              for omega in [ 156.876; 240.0; 410.0 ] do
+                  let shifted = { Site.unsplit with IsomerShift = omega / Nuclei.perVelocity Nuclei.iron }
+                  let foil = foilOfDepth b |> Magnets.withSites [ Site.unsplit; shifted ]
+                  let counts =
+                      TimeSpectra.counts Detector.ideal (0.3 * lifetime) lifetime (only upright)
+                      |> Observable.withSignal Signal.transmission
+                  // The integral of e^(−t) cos²(ωt/2).
+                  let upTo t =
+                      0.5 * exp -t * ((omega * sin (omega * t) - cos (omega * t)) / (1.0 + omega * omega) - 1.0)
+                  let found = Seq.head (List.last (outcome counts foil).Columns).Values
+                  near 2e-4 (found / (b * b * (upTo 1.0 - upTo 0.3))) 1.0
           } ]
