@@ -79,3 +79,28 @@ module internal Fringes =
                 turns <- turns + k * gains[slab.Medium] * slab.Thickness / Math.PI
             above <- slab.Medium
         if stack.Substrate.IsNone && shows returning strongest then turns else seen
+
+    /// b = Σ k²Sd/2q of each species along the wave's path, at a value of sin θ. One line multiplies the wave by
+    /// exp(−ib/(Δ + i/2)). The path ends where the electrons leave nothing: of an echo, next to the surface's own, and of
+    /// the transmitted wave, that a number could hold.
+    let nuclearDepths (isReflection: bool) (stack: OpticalStack) (sine: float) : float[] =
+        let depths = Array.zeroCreate stack.AllLines.Value.Length
+        let k = stack.WaveNumber * (if isReflection then 2.0 else 1.0)
+        let mutable allowed = if isReflection then 16.0 else 300.0
+        for slab in stack.Slabs do
+            let medium = stack.Media[slab.Medium]
+            let decay = k * leastDecay stack sine medium
+            let length = if decay * slab.Thickness > allowed then allowed / decay else slab.Thickness
+            allowed <- max 0.0 (allowed - decay * length)
+            for kind, s in medium.Nuclei do
+                depths[kind] <-
+                    depths[kind] + 0.5 * k * s * length / max 1e-4 (sqrt (square stack sine medium).Magnitude)
+        depths
+
+    /// How fast the nuclei turn the phase of a wave, at most: Σ b w/|Δ − pole|² in rad per γ, against the detuning. A wave
+    /// that turns at the rate ρ is also damped by e^(−ρ/2) or more.
+    let phaseRate (stack: OpticalStack) (depths: float[]) : float -> float =
+        let terms =
+            [| for depth, lines in Array.zip depths stack.AllLines.Value do
+                   for line in lines -> struct (depth * Hyperfine.weight line.Pattern, Hyperfine.pole line) |]
+        fun detuning -> terms |> Array.sumBy (fun (struct (size, pole)) -> size / abs2 (detuning - pole))

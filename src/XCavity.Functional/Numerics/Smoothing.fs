@@ -7,13 +7,6 @@ open System.Runtime.Intrinsics
 /// ∫ s(x) f(c + x) dx at many centres c, for a line s of unit area. f is a spectrum: it is analytic within 1/2 of the
 /// real axis, and its narrow features lie at known places.
 module internal Smoothing =
-    /// How far a place is from the nearest of some sorted points.
-    let private distance (sorted: float[]) (at: float) : float =
-        let next = Sorted.countBelow sorted at
-        min
-            (if next > 0 then at - sorted[next - 1] else infinity)
-            (if next < sorted.Length then sorted[next] - at else infinity)
-
     /// For a smooth line of this FWHM, whose `shape` takes x over the FWHM and integrates to 1. Its tails are kept out
     /// to 10⁷ widths, and beyond f is its value at infinity. The panels close in on each centre and each feature, so
     /// one set of nodes serves every centre.
@@ -43,7 +36,7 @@ module internal Smoothing =
         let sorted, known = Array.sort centres, Array.sort features
         let seeds = ResizeArray()
         let rec cover (middle: float) (half: float) =
-            let isWide (points: float[]) (least: float) = half > max least (0.61 * distance points middle)
+            let isWide (points: float[]) (least: float) = half > max least (0.61 * Sorted.distance points middle)
             if (isWide sorted (0.7 * fwhm) || isWide known 1.0) && half > 1e-14 * abs middle then
                 cover (middle - 0.5 * half) (0.5 * half)
                 cover (middle + 0.5 * half) (0.5 * half)

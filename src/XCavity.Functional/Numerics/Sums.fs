@@ -32,3 +32,10 @@ module internal Sorted =
             let middle = (low + high) >>> 1
             if sorted[middle] < value then low <- middle + 1 else high <- middle
         low
+
+    /// How far a place is from the nearest of them.
+    let distance (sorted: float[]) (at: float) : float =
+        let next = countBelow sorted at
+        min
+            (if next > 0 then at - sorted[next - 1] else infinity)
+            (if next < sorted.Length then sorted[next] - at else infinity)

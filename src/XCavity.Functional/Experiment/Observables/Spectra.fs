@@ -40,13 +40,19 @@ module Spectra =
     let private phases (scene: Scene) (solver: Solver) : Column list =
         let features = solver.BareLines.Value |> Array.map _.Real
         let detunings = scene.Detunings
+        let stack = solver.Stack
+        let isReflection = scene.Signal.Kind.IsReflection
+        // A faster wave is absorbed: an echo is lost beside the surface's own, and a transmitted wave underflows.
+        let fastest = if isReflection then 40.0 else 1400.0
+        let drift = 2.0 * OpticalStack.thickness stack * (Stacking.transition scene.Sample).RelativeWidth
         let row (angle: float) =
+            let rate = Fringes.phaseRate stack (Fringes.nuclearDepths isReflection stack (sin angle)) >> min fastest
             let amplitude (points: float[]) =
                 solver.Map
                     (Work.inner scene.Work)
                     scene.Beam.Channels
                     { Angles = [| angle |]; Detunings = points; Lift = 0.0 }
-            Phase.along amplitude features detunings
+            Phase.along amplitude (features, rate, drift * OpticalStack.normalWaveNumber stack angle) detunings
         let angles, slope = Work.map (Work.quiet scene.Work) row scene.Angles |> Array.unzip
         [ Column.ofArray Heading.phase (Array.concat angles)
           Column.ofArray Heading.groupDelay (Array.concat slope |> Array.map ((*) scene.Lifetime)) ]
