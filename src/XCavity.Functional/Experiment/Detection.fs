@@ -71,7 +71,9 @@ module internal Detection =
                   Lift = lift }
             [ for outgoing in List.truncate (if keepsItsPolarization then 1 else 2) channels.Detected ->
                   path.Spectra (Work.inner work) { channels with Analyzer = Some outgoing } mesh ]
-        spectra, TimeTransform.plan spectra reach latest, centre + path.Origin
+        spectra,
+        TimeTransform.plan spectra (reach, Array.max (Array.map path.Depth angles)) latest,
+        centre + path.Origin
 
     /// r(t) in the reported channel, at times from 0 up.
     let amplitudes (work: Work) (path: Response) (channels: Channels) (times: float[]) (angle: float) : Complex[] =

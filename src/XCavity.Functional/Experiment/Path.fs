@@ -27,6 +27,8 @@ type internal Response =
         IsIsotropic: bool
         /// The intensity over |amplitude|², at an angle.
         Flux: float -> float
+        /// b of `Fringes.nuclearDepths` for all that the light passes through, at an angle.
+        Depth: float -> float
         /// The level scheme at an angle, where evolving that is faster than a Fourier transform.
         Scheme: (float -> LevelScheme) option
     }
@@ -59,6 +61,11 @@ module internal BeamPath =
                 Incidence.create solver.Stack false >> Transmission.flux
             else
                 fun _ -> 1.0
+          Depth =
+            if signal.Kind.IsTransmission then
+                sin >> Fringes.nuclearDepths false solver.Stack >> Array.sum
+            else
+                fun _ -> 0.0
           Scheme =
             match solver.Basis with
             | Basis.Levels(scheme, isSmall) when isSmall.Value -> Some scheme
@@ -78,6 +85,7 @@ module internal BeamPath =
         let isIsotropic = OpticalStack.isIsotropic foil
         // Straight ahead, isotropic nuclei scatter alike whatever their multipole.
         let form = if isIsotropic then Form.SmallAngle else Form.WideAngle
+        let depth = Array.sum (Fringes.nuclearDepths false foil 1.0)
         let known = ConcurrentDictionary<Channels * float * int * float, Amplitudes>()
         let through (work: Work) (channels: Channels) (mesh: Mesh) =
             let compute _ =
@@ -92,6 +100,7 @@ module internal BeamPath =
           Mixes = lazy (not isIsotropic)
           IsIsotropic = isIsotropic
           Flux = fun _ -> 1.0
+          Depth = fun _ -> depth
           Scheme = None }
 
     /// The product of two matrices: a sum over the polarization of the light between the two elements.
@@ -114,6 +123,7 @@ module internal BeamPath =
             Mixes = lazy (first.Mixes.Value || second.Mixes.Value)
             IsIsotropic = first.IsIsotropic && second.IsIsotropic
             Flux = fun angle -> first.Flux angle * second.Flux angle
+            Depth = fun angle -> first.Depth angle + second.Depth angle
             Scheme = None }
 
     /// The response of a whole path at each shift D of the drive, in γ.

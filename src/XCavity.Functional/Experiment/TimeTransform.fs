@@ -82,16 +82,18 @@ module internal TimeTransform =
         | tails when tails.Length = all.Length -> { plan with Tails = tails }
         | _ -> widened spectra { plan with Window = 2.0 * window }
 
-    /// For times from 0 to `latest`, where no bare line lies beyond `reach`.
-    let plan (spectra: Spectra) (reach: float) (latest: float) : Plan =
+    /// For times from 0 to `latest`, where no bare line lies beyond `reach`. A foil's tail exp(−i·depth/Δ) goes on turning
+    /// out to its `depth`, even where the electrons leave too little of it for the fit's check to see.
+    let plan (spectra: Spectra) (reach: float, depth: float) (latest: float) : Plan =
         let horizon = min latest Horizon
         let period = max 0.05 (min (4.0 * horizon) (horizon + 40.0))
         let lift = max 0.0 (20.0 / period - 0.5)
+        let turning = min (0.5 * depth) (MostPoints / period)
         widened
             spectra
             { Period = period
               Lift = lift
-              Window = 2.0 ** ceil (Math.Log2(max 128.0 (4.0 * (reach + lift))))
+              Window = 2.0 ** ceil (Math.Log2(List.max [ 128.0; 4.0 * (reach + lift); turning ]))
               Tails = [||] }
 
     /// The transformed spectra. It serves one thread.

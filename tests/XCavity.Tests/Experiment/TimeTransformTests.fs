@@ -140,4 +140,30 @@ let tests =
                       -Textbook.i * MathNet.Numerics.SpecialFunctions.BesselJ(1.0, 0.5 * s * t) / t
                       * Complex.Exp(Complex(-0.5 * t, -0.5 * s * t))
                   close 1e-4 (r / exact) Complex.One
-          } ]
+          }
+
+          lawOf
+              6
+              "a foil of up to 100 µm has its dynamical beats, however little light the electrons leave"
+              (fun (size: byte) ->
+                  let thickness, angle = 1e5 * 0.3 ** between 0.0 1.0 size, 0.1
+                  // Without refraction, the electrons only dim the amplitude, here by about e^−30.
+                  let beta = 30.0 * sin angle / waveNumber / thickness
+                  let nuclei =
+                      Material.ofIndex "dark" 0.0 beta |> Result.bind (Material.withStrength "57Fe" 1e-4) |> orRaise
+                  let b, delays = 0.5e-4 * waveNumber * thickness / sin angle, [ 0.05; 0.2; 0.5; 1.0 ]
+                  let forward =
+                      TimeSpectra.intensity Detector.ideal (only (angle * 1.0<rad>)) (inNs delays)
+                      |> Observable.withSignal Signal.transmission
+                  let envelope t = exp (-60.0 - t) * b / t / (Math.PI * sqrt (b * t))
+                  let expected t =
+                      Math.PI
+                      * sqrt (b * t)
+                      * MathNet.Numerics.SpecialFunctions.BesselJ(1.0, 2.0 * sqrt (b * t)) ** 2.0
+                  allNear
+                      0.02
+                      (Seq.map2
+                          (fun found t -> found / envelope t)
+                          (intensityOf forward (foilOf [ layer nuclei thickness ]))
+                          delays)
+                      (List.map expected delays)) ]
