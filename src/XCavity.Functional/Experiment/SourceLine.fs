@@ -74,34 +74,57 @@ module SourceLine =
             |> fun area -> area / Array.max heights
         | _ -> line.Width
 
+    /// How far in γ the line reaches from its nominal detuning, without its tails.
+    let internal reach (line: SourceLine) : float =
+        match line.Profile with
+        | Profile.Table(points, _) -> max (abs points[0]) (abs (Array.last points))
+        | _ -> line.Width
+
     /// A narrower line changes a spectrum by less than 1e-9.
     let internal isSharp (line: SourceLine) : bool = not line.Profile.IsTable && line.Width < 1e-9
 
     /// The weights of each table on the grid, kept while it lives, since a fit needs them at every step.
     let private knownTaps = Runtime.CompilerServices.ConditionalWeakTable<float[], int64 * float[]>()
 
-    /// The average of a spectrum, whose bare lines lie at `features`, around each detuning.
-    let internal average (line: SourceLine) (features: float[]) (detunings: float[]) : (float[] -> float[]) -> float[] =
-        let rule (spectrum: float[] -> float[]) = Smoothing.quadrature spectrum features line.Width detunings
+    /// The average of a spectrum around each detuning. Its bare lines lie at `features`. If its cavity follows the photon
+    /// energy, `fringes` gives their number between two detunings.
+    let internal average
+        (line: SourceLine)
+        (features: float[], fringes: (float -> float -> float) option)
+        (detunings: float[])
+        (spectrum: float[] -> float[])
+        : float[] =
+        let rule (widths: float) =
+            Smoothing.quadrature spectrum (features, fringes) (line.Width, widths) detunings
         let one = Vector512<float>.One
-        match line.Profile with
-        | Profile.Table(points, heights) ->
-            let taps = knownTaps.GetValue(points, fun _ -> Smoothing.taps points heights)
-            fun spectrum -> Smoothing.byTable taps spectrum detunings
-        | Profile.Lorentzian ->
+        match line.Profile, fringes with
+        | Profile.Table(points, heights), None ->
+            Smoothing.byTable (knownTaps.GetValue(points, fun _ -> Smoothing.taps points heights)) spectrum detunings
+        | Profile.Table(points, heights), Some count ->
+            // A stretched axis makes the grid finer: for absorption edges, and to 64 points a fringe.
+            let span = Array.last points - points[0]
+            let most =
+                detunings |> Array.map (fun at -> count (at + points[0]) (at + Array.last points)) |> Array.max
+            let stretch = max 8.0 (ceil (4.0 * most / span))
+            requirePointsInMemory (16.0 * stretch * span)
+            let stretched = Array.map ((*) stretch)
+            Smoothing.byTable
+                (Smoothing.taps (stretched points) heights)
+                (Array.map (fun x -> x / stretch) >> spectrum)
+                (stretched detunings)
+        | Profile.Lorentzian, _ ->
             let height = Vector512.Create(2.0 / Math.PI)
-            fun spectrum ->
-                Smoothing.bySmoothLine (fun x -> height / (one + x * x * 4.0)) line.Width (rule spectrum) detunings
-        | Profile.Squared ->
+            Smoothing.bySmoothLine (fun x -> height / (one + x * x * 4.0)) line.Width (rule 1e7) detunings
+        | Profile.Squared, _ ->
             let steepness = 4.0 * (sqrt 2.0 - 1.0)
             let height = Vector512.Create(2.0 * sqrt steepness / Math.PI)
             let inline shape (x: Vector512<float>) =
                 let root = one + x * x * steepness
                 height / (root * root)
-            fun spectrum -> Smoothing.bySmoothLine shape line.Width (rule spectrum) detunings
-        | Profile.Gaussian ->
+            Smoothing.bySmoothLine shape line.Width (rule 1e7) detunings
+        | Profile.Gaussian, _ ->
             let steepness = 4.0 * log 2.0
             let height = sqrt (steepness / Math.PI)
             let inline shape (x: Vector512<float>) =
                 Vector512.Exp(Vector512.Max(x * x * -steepness, one * -200.0)) * height
-            fun spectrum -> Smoothing.bySmoothLine shape line.Width (rule spectrum) detunings
+            Smoothing.bySmoothLine shape line.Width (rule 4.0) detunings

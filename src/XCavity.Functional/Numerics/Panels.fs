@@ -148,8 +148,13 @@ module internal Panels =
             work.Progress.Invoke(finished / total)
 
     /// The nodes and weights of panels that resolve a function, with its values there. The seeds are a middle and a
-    /// half width each. Where the two rules agree to 1e-5, the higher one is good to about 1e-8.
-    let resolved (f: float[] -> float[]) (seeds: struct (float * float) seq) : float[] * float[] * float[] =
+    /// half width each. Where the two rules agree to 1e-5, the higher one is good to about 1e-8. A panel may
+    /// be off by its `slack` more, as a share of the function's peak.
+    let resolved
+        (f: float[] -> float[])
+        (slack: float -> float -> float)
+        (seeds: struct (float * float) seq)
+        : float[] * float[] * float[] =
         let nodes, weights, _ = rule
         let kept = Array.init 3 (fun _ -> ResizeArray<float>())
         let rec refine (panels: struct (float * float)[]) (peak: float) (rounds: int) =
@@ -161,7 +166,8 @@ module internal Panels =
             let most = Array.fold max peak values
             for panel in 0 .. panels.Length - 1 do
                 let struct (middle, half) = panels[panel]
-                if rounds = 0 || agrees (fun size -> 1e-5 * size + 1e-9 * most + 1e-26) values 1 panel then
+                let spare = slack middle half * most + 1e-26
+                if rounds = 0 || agrees (fun size -> 1e-5 * size + spare) values 1 panel then
                     for i in panel * Order .. (panel + 1) * Order - 1 do
                         kept[0].Add points[i]
                         kept[1].Add(half * weights[i % Order])

@@ -5,10 +5,11 @@ open System.Numerics
 open System.Runtime.Intrinsics
 
 /// ∫ s(x) f(c + x) dx at many centres c, for a line s of unit area. f is a spectrum: it is analytic within 1/2 of the
-/// real axis, and its narrow features lie at known places.
+/// real axis, and its narrow features lie at known places. Where its cavity follows the photon energy, it has `fringes`
+/// too: so many between two detunings.
 module internal Smoothing =
-    /// For a smooth line of this FWHM, whose `shape` takes x over the FWHM and integrates to 1. Its tails are kept out
-    /// to 10⁷ widths, and beyond f is its value at infinity. The panels close in on each centre and each feature, so
+    /// For a smooth line of this FWHM, whose `shape` takes x over the FWHM and integrates to 1. Beyond the reach
+    /// of its `quadrature`, f is its value at infinity. The panels close in on each centre and each feature, so
     /// one set of nodes serves every centre.
     let inline bySmoothLine
         ([<InlineIfLambda>] shape: Vector512<float> -> Vector512<float>)
@@ -27,17 +28,30 @@ module internal Smoothing =
             far + Vector512.Sum sum * over)
 
     /// The nodes, the weights times f − f(∞) there, and f(∞), for `bySmoothLine`. Both are padded to whole vectors.
+    /// The tails are kept out to `reach` widths or more.
     let quadrature
         (f: float[] -> float[])
-        (features: float[])
-        (fwhm: float)
+        (features: float[], fringes: (float -> float -> float) option)
+        (fwhm: float, reach: float)
         (centres: float[])
         : float[] * float[] * float =
         let sorted, known = Array.sort centres, Array.sort features
         let seeds = ResizeArray()
+        // The most that a panel weighs in any average. No line has wider tails than a Lorentzian.
+        let share (middle: float) (half: float) =
+            min 1.0 (half * fwhm / (Math.PI * max fwhm (Sorted.distance sorted middle - half) ** 2.0))
+        let hasFringes (middle: float) (half: float) =
+            fringes
+            |> Option.exists (fun count ->
+                share middle half > 1e-4 && count (middle - half) (middle + half) > Panels.MostPeriods)
+        // Fringes and absorption edges run through the whole of the tails, where they need not be resolved.
+        let slack (middle: float) (half: float) = if fringes.IsSome then 3e-8 / share middle half else 1e-9
         let rec cover (middle: float) (half: float) =
             let isWide (points: float[]) (least: float) = half > max least (0.61 * Sorted.distance points middle)
-            if (isWide sorted (0.7 * fwhm) || isWide known 1.0) && half > 1e-14 * abs middle then
+            if
+                (isWide sorted (0.7 * fwhm) || isWide known 1.0 || hasFringes middle half)
+                && half > 1e-14 * abs middle
+            then
                 cover (middle - 0.5 * half) (0.5 * half)
                 cover (middle + 0.5 * half) (0.5 * half)
             else
@@ -45,13 +59,13 @@ module internal Smoothing =
         let low, high = sorted[0] - fwhm, Array.last sorted + fwhm
         cover (0.5 * (low + high)) (0.5 * (high - low))
         let mutable gap = fwhm
-        while gap < 1e7 * fwhm do
+        while gap < reach * fwhm do
             cover (high - fwhm + 2.5 * gap) (1.5 * gap)
             cover (low + fwhm - 2.5 * gap) (1.5 * gap)
             gap <- 4.0 * gap
         float seeds.Count * 15.0 * float centres.Length * 2e-10
         |> requireSeconds "This source line" "Use fewer detunings." Limits.SilentSeconds
-        let nodes, weights, values = Panels.resolved f seeds
+        let nodes, weights, values = Panels.resolved f slack seeds
         let far, lanes = (f [| 1e25 |])[0], Vector512<float>.Count
         let padded (all: float[]) =
             Array.append all (Array.zeroCreate ((lanes - all.Length % lanes) % lanes))

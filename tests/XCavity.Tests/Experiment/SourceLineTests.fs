@@ -8,6 +8,14 @@ open XCavity.Tests.Support.Beamline
 let reflectance (points: float[]) =
     (outcome (Spectra.map (only thirdMinimum) (Listed points)) Paper.eit)["R"]
 
+/// A cavity with an electronic line of 4 eV at 10.207 keV, over a spacer of some thickness in nm.
+let whiteLine (spacer: float) =
+    let ofIndex name delta beta = Material.ofIndex name delta beta |> orRaise
+    let wall, guide = ofIndex "wall" 3.3e-5 2.3e-6, ofIndex "guide" 4.5e-6 5e-9
+    let line = ofIndex "line" 1.5e-5 1e-6 |> Material.withLine 10.207<keV> 4.0 1e-5 |> orRaise
+    Sample.create [ layer wall 2.0; layer guide 18.0; layer line 2.0; layer guide spacer ] (Bulk(wall, 0.0<nm>))
+    |> orRaise
+
 [<Tests>]
 let tests =
     testList
@@ -68,4 +76,32 @@ let tests =
                   let observable =
                       Spectra.map (only angle) (Listed centres) |> Observable.withBeam (Beam.withSource line Beam.ideal)
                   allNear 1e-5 (observe Method.Layers observable sample).["R"] expected
+          }
+
+          test
+              "across an electronic line the cavity follows the energy, through the tails and the fringes of a thick layer" {
+              let centres = [| -2.0; 1.0 |]
+              let triangle x = max 0.0 (min ((x + 4.0) / 15.0) ((2.0 - x) / 3.0))
+              let table = SourceLine.table [| -4.0<gamma>; 1.0<gamma>; 2.0<gamma> |] [| 0; 7; 0 |]
+              let gaussian = SourceLine.gaussian 3.0<gamma>
+              let even = linspace -12.0 12.0 4801
+              // x = (Γ/2) tan u spreads a Lorentzian evenly over u.
+              let tails = [| for n in 0.5 .. 3999.5 -> 1.5 * tan ((n / 4000.0 - 0.5) * System.Math.PI) |]
+              for spacer, angle, line, offsets, shape in
+                  [ 18.0, 3.53, gaussian, even, gauss (sigmaOf 3.0)
+                    18.0, 3.53, table, even, triangle
+                    18.0, 3.53, SourceLine.lorentzian 3.0<gamma>, tails, (fun _ -> 1.0)
+                    1e5, 25.0, gaussian, even, gauss (sigmaOf 3.0)
+                    // Here there are 128 fringes in a γ, one for each step of a table's usual grid.
+                    1e5, 199.68, table, even, triangle ] do
+                  let sample, weights = whiteLine spacer, Array.map shape offsets
+                  let reflectance (at: float) =
+                      parrattReflectance (Some at) angle (Stacking.atEnergy (max 0.1 (10.207 + 0.004 * at)) sample)
+                  let observable =
+                      Spectra.map (only (mrad angle)) (Listed centres)
+                      |> Observable.withBeam (Beam.withSource line Beam.ideal)
+                  for centre, found in Seq.zip centres (observe Method.Layers observable sample).["R"] do
+                      let sum =
+                          Array.sum (Array.map2 (fun x weight -> weight * reflectance (centre + x)) offsets weights)
+                      near 1e-4 (found * Array.sum weights / sum) 1.0
           } ]

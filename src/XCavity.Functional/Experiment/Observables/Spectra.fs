@@ -12,16 +12,16 @@ module Spectra =
     let private phase: Setting<bool> =
         Syntax.flag |> Setting.create "phase" "" "add the phase and the group delay" |> Setting.commandOnly
 
-    /// The intensities averaged over a source line. That average holds the cavity fixed, and what the photon energy
-    /// changes in the cavity is added at the nominal detuning.
-    let private throughSource
+    /// The intensities averaged over a source line that is narrow against the photon energy. That average holds the
+    /// cavity fixed, and what the photon energy changes in the cavity is added at the nominal detuning.
+    let private throughNarrowSource
         (scene: Scene)
         (solver: Solver)
         (line: SourceLine)
         : Work -> Mesh -> Lazy<Amplitudes> -> float[] =
         let detunings = scene.Detunings
         let channels = scene.Beam.Channels
-        let average = SourceLine.average line (solver.BareLines.Value |> Array.map _.Real) detunings
+        let average = SourceLine.average line (solver.BareLines.Value |> Array.map _.Real, None) detunings
         let isFar = detunings |> Array.exists (LayerFormalism.isFar (Stacking.transition scene.Sample))
         fun work mesh nominal ->
             let row (i: int) =
@@ -36,6 +36,49 @@ module Spectra =
                 |> Array.mapi (fun j value ->
                     max 0.0 (if isFar then value + nominal.Value.Power(i * held.Length + j) - held[j] else value))
             Array.concat (Work.init work mesh.Angles.Length row)
+
+    /// The same for a line so broad that the cavity changes across it, as at an electronic resonance. Its tails run past
+    /// the table of energies, and there the spectrum keeps its last value.
+    let private throughBroadSource
+        (scene: Scene)
+        (solver: Solver)
+        (line: SourceLine)
+        : Work -> Mesh -> Lazy<Amplitudes> -> float[] =
+        let detunings = scene.Detunings
+        let transition = Stacking.transition scene.Sample
+        for outermost in [ Array.min detunings; Array.max detunings ] do
+            LayerFormalism.following transition solver.Stack outermost |> ignore
+        let detuningOf (energy: float) =
+            (energy / transition.Energy - 1.0) / transition.RelativeWidth
+        let inTable =
+            max (detuningOf (1.000001 * Limits.LowestEnergy))
+            >> min (detuningOf (0.999999 * Limits.HighestEnergy))
+        let features = solver.BareLines.Value |> Array.map _.Real
+        fun work mesh _ ->
+            let row (angle: float) =
+                let spectrum (points: float[]) =
+                    let within = { mesh with Angles = [| angle |]; Detunings = Array.map inTable points }
+                    (solver.Map (Work.inner work) scene.Beam.Channels within).Powers()
+                // The phases depend on k sin θ, so a higher energy acts as a steeper angle does.
+                let sine (detuning: float) =
+                    sin angle * (1.0 + inTable detuning * transition.RelativeWidth)
+                let fringes (low: float) (high: float) =
+                    Fringes.count Fringes.Faintest scene.Signal.Kind.IsReflection solver.Stack (sine low) (sine high)
+                SourceLine.average line (features, Some fringes) detunings spectrum |> Array.map (max 0.0)
+            Array.concat (Work.map work row mesh.Angles)
+
+    let private throughSource
+        (scene: Scene)
+        (solver: Solver)
+        (line: SourceLine)
+        : Work -> Mesh -> Lazy<Amplitudes> -> float[] =
+        if
+            solver.Basis.IsWaves
+            && LayerFormalism.isFar (Stacking.transition scene.Sample) (SourceLine.reach line)
+        then
+            throughBroadSource scene solver line
+        else
+            throughNarrowSource scene solver line
 
     let private phases (scene: Scene) (solver: Solver) : Column list =
         let features = solver.BareLines.Value |> Array.map _.Real
