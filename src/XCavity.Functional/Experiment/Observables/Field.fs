@@ -51,7 +51,7 @@ module Field =
                   Dimension.Detuning(Axis.single detuning.Value).IfSeveral ]
         { Observable.Define("field", Need.Field, dimensions, evaluate) with
             Honours = [ InstrumentSettings.polarization ]
-            Warnings = fun asked -> Agreement.roughness asked.Demand }
+            Warnings = fun asked sample -> Agreement.roughness asked.Demand sample @ Rocking.lineLeftOutIfTuned sample }
 
     let private read (options: Options) : Observable =
         profile
