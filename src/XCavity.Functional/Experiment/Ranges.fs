@@ -2,7 +2,8 @@ namespace XCavity.Functional
 
 open System
 
-/// Ranges that show a sample's features, for axes that are left out.
+/// Ranges that show a sample's features, for axes that are left out. Where one cannot resolve them within its limit, the
+/// function that a command uses hands a warning to `warn`.
 [<RequireQualifiedAccess>]
 module Ranges =
     /// The next of 1, 1.5, 2, 3, 4, 5, 6, 8 times a power of ten.
@@ -50,6 +51,34 @@ module Ranges =
     let angles (count: int) (sample: Sample) : Result<Axis<mrad>, InputError> =
         attempt (fun () -> anglesFor false count sample)
 
+    /// The default scan of a command, with `usual` angles, or up to `most` for four in each fringe that shows. `blur` is
+    /// the beam's FWHM at an angle, both in rad; it washes out the fringes that are narrower.
+    let internal scan
+        (warn: Warning -> unit)
+        (seesNuclei: bool, isReflection: bool, blur: float -> float)
+        (usual: int, most: int)
+        (sample: Sample)
+        : Axis<mrad> =
+        let axis = anglesFor seesNuclei usual sample
+        let first, last = Axis.bounds axis
+        let stack = OpticalStack.ofSample sample |> (if seesNuclei then id else OpticalStack.withoutNuclei)
+        let density (low: float, high: float) =
+            let perRadian = Fringes.count 0.02 isReflection stack (sin low) (sin high) / (high - low)
+            if perRadian * blur low > 1.2 then 0.0 else perRadian
+        let densest =
+            linspace (1e-3 * first) (1e-3 * last) 33 |> Array.pairwise |> Array.map density |> Array.max
+        let needed = 4e-3 * densest * (last - first)
+        if needed > float most then
+            warn (
+                Warning.create
+                    "coarse-angles"
+                    $"""The sample has fringes as narrow as {1e3 / densest:G2} mrad, and the {most} default angles may show wider ones that do not exist. Give a shorter range with {Mention "angle"}, or the beam's {Mention "divergence"}."""
+            )
+        if needed > float usual then
+            anglesFor seesNuclei (int (min (float most) (roundUp needed))) sample
+        else
+            axis
+
     /// The first minimum, or the critical angle of a sample that has none.
     let angle (sample: Sample) : Result<float<mrad>, InputError> =
         attempt (fun () ->
@@ -75,6 +104,12 @@ module Ranges =
             |> Array.map (fun r -> 15.0 * r.Strength / criticalAngle stack ** 2.0)
             |> Array.max
 
+        // The field in the middle of a thick layer does not stand for the rest: it may have died, or have a node there.
+        let isThick (film: Layer) =
+            film.Material.Resonance.IsSome
+            && stack.WaveNumber * criticalAngle stack * float film.Thickness > Math.PI
+        let least = if Array.exists isThick sample.layers then bulk / 3.0 else 0.0
+
         match sample.substrate, thinned 64 angles |> Array.filter (fun angle -> angle > 0.0) with
         | Bulk(material, _), _ when material.Resonance.IsSome -> bulk / 3.0
         | _, [||] -> 0.0
@@ -92,17 +127,15 @@ module Ranges =
                     |> Seq.map fst
                     |> Seq.filter (fun angle -> angle >= Array.min rows && angle <= Array.max rows)
                     |> List.ofSeq
-            min (4.0 * bulk) (Seq.append rows modes |> Seq.map width |> Seq.max)
+            Math.Clamp(Seq.append rows modes |> Seq.map width |> Seq.max, least, 4.0 * bulk)
 
     /// b = Σ kSd/(2 sin θ), a quarter of a foil's effective thickness at an angle in rad.
     let private foilDepth (sample: Sample) (angle: float) : float =
-        let sheets =
-            sample.layers
-            |> Array.sumBy (fun film -> float film.Thickness * defaultArg film.Material.ResonanceStrength 0.0)
-        0.5 * sheets * sample.PhotonEnergy / Constants.HbarC / max 1e-3 (sin angle)
+        Array.sum (Fringes.nuclearDepths false (OpticalStack.ofSample sample) (max 1e-3 (sin angle)))
 
     /// The detunings of `detunings`, for any signal, and with a margin in γ for a source line.
     let internal detuningsFor
+        (warn: Warning -> unit)
         (signal: Signal, margin: float)
         (count: int)
         (angles: Axis<mrad>)
@@ -126,40 +159,76 @@ module Ranges =
             min (0.2 / transition.RelativeWidth) (roundUp (max 10.0 (1.2 * Array.max lines + 1.2 * spread + margin)))
         let even = Axis.required (Spaced(-reach, reach, int64 count))
         match Resolving.detunings 0.05 (sample, transmits) angles even with
-        | points, missed when missed > 0.02 -> Listed points
+        | points, missed, isShort when missed > 0.02 ->
+            if isShort then
+                warn (
+                    Warning.create
+                        "coarse-detunings"
+                        $"""The spectrum has more structure than {Resolving.MostPoints} default detunings resolve. Give a shorter range with {Mention "detuning"}."""
+                )
+            Listed points
         | _ -> even
 
     /// Detunings that hold the resonance at these angles. There are `count` evenly spaced ones. If a line is too narrow
     /// for that, points are added around it, up to 20,001.
     let detunings (count: int) (angles: Axis<mrad>) (sample: Sample) : Result<Axis<gamma>, InputError> =
-        attempt (fun () -> detuningsFor (Signal.reflection, 0.0) count angles sample)
+        attempt (fun () -> detuningsFor ignore (Signal.reflection, 0.0) count angles sample)
+
+    /// The times of `times`, with steps of no more than `finest` lifetimes.
+    let internal timesFor
+        (warn: Warning -> unit)
+        (burstAt: float<mrad> option)
+        (finest: float)
+        (sample: Sample)
+        : Axis<ns> =
+        let lifetime = (Stacking.transition sample).Lifetime
+        let burst (angle: float<mrad>) =
+            min 3.0 (16.0 / (1.0 + collectiveWidth sample [| 1e-3 * float angle |]))
+        let last = roundUp (defaultArg (Option.map burst burstAt) 2.0 * lifetime)
+        let step = min (Resolving.fastestBeat sample / 8.0) (finest * lifetime)
+        let steps = min (float (Resolving.MostPoints - 1)) (roundUp (max 400.0 (last / step)))
+        let reached = min last (steps * step)
+        if reached < 0.999 * last then
+            warn (
+                Warning.create
+                    "short-times"
+                    $"""The default times end after {reached / lifetime:G2} lifetimes, at {reached:G4} ns, since {Resolving.MostPoints} points follow the fastest beats no further. Give later ones with {Mention "time"}."""
+            )
+        Spaced(0.0, reached, int64 steps + 1L)
 
     /// Two lifetimes or, with the angle of a pulse that inverts the nuclei, the time of their collective decay. The
     /// fastest beat gets eight points, in a shorter range if that would take too many.
     let times (burstAt: float<mrad> option) (sample: Sample) : Result<Axis<ns>, InputError> =
-        attempt (fun () ->
-            let transition = Stacking.transition sample
-            let burst (angle: float<mrad>) =
-                min 3.0 (16.0 / (1.0 + collectiveWidth sample [| 1e-3 * float angle |]))
-            let last = roundUp (defaultArg (Option.map burst burstAt) 2.0 * transition.Lifetime)
-            let step = Resolving.fastestBeat sample / 8.0
-            let steps = min (float (Resolving.MostPoints - 1)) (roundUp (max 400.0 (last / step)))
-            Spaced(0.0, min last (steps * step), int64 steps + 1L))
+        attempt (fun () -> timesFor ignore burstAt infinity sample)
 
-    /// `times` for the forward scattering of a foil at an angle in rad, with four points before its first dark beat.
-    let internal forwardTimes (angle: float) (sample: Sample) : Axis<ns> =
-        match orRefuse (times None sample) with
-        | Spaced(first, last, count) ->
-            let needed = last / (Stacking.transition sample).Lifetime * foilDepth sample angle * 4.0 / 3.67
-            Spaced(
-                first,
-                last,
-                max count (min (int64 Resolving.MostPoints) (int64 (roundUp (max 1.0 (min 1e6 needed))) + 1L))
-            )
-        | listed -> listed
+    /// The step in lifetimes that follows the collective decay. In transmission there are four before the first dark beat.
+    let internal collectiveStep (transmits: bool) (angles: Axis<mrad>) (sample: Sample) : float =
+        Stacking.transition sample |> ignore
+        let probes = Axis.probes (Axis.required angles) 1e-3
+        if transmits then
+            3.67 / 4.0 / foilDepth sample (Array.max probes)
+        else
+            2.0 / collectiveWidth sample probes
 
-    /// The layers, with a margin on both sides.
-    let depths (sample: Sample) : Axis<nm> =
+    /// The depths of `depths` at these angles. A map has no more than two million points.
+    let internal depthsFor (warn: Warning -> unit) (angles: Axis<mrad>) (sample: Sample) : Axis<nm> =
         let thickness = sample.layers |> Array.sumBy (fun layer -> float layer.Thickness)
         let margin = roundUp (max 10.0 (0.15 * thickness))
-        Spaced(-margin, Math.Ceiling thickness + (if sample.substrate.IsMirror then 0.0 else margin), 801L)
+        let last = Math.Ceiling thickness + (if sample.substrate.IsMirror then 0.0 else margin)
+        let period = Math.PI * Constants.HbarC / sample.PhotonEnergy / sin (1e-3 * Axis.reach angles)
+        let periods = (last + margin) / period
+        let steps =
+            800.0
+            * Math.Clamp(ceil (12.0 * periods / 800.0), 1.0, float (Math.Clamp(2500L / angles.Count, 1L, 25L)))
+        if steps < 4.0 * periods then
+            warn (
+                Warning.create
+                    "coarse-depths"
+                    $"""The standing wave has a period of {period:G3} nm, and the {int steps + 1} default depths may show a longer one that does not exist. Give a shorter range with {Mention "depth"}."""
+            )
+        Spaced(-margin, last, int64 steps + 1L)
+
+    /// The layers, with a margin on both sides. The standing wave of the first minimum gets twelve points a period, up to
+    /// 20,001 in all.
+    let depths (sample: Sample) : Axis<nm> =
+        depthsFor ignore (Axis.single (Result.defaultValue 0.0<mrad> (angle sample))) sample

@@ -9,9 +9,9 @@ module internal Resolving =
     [<Literal>]
     let MostPoints = 20_001
 
-    /// Points from `low` to `high`, no more than `widest` apart. No pole of r is narrower than its bare line, and narrow
+    /// Points from `low` to `high`, no further apart than `widest` there. No pole of r is narrower than its bare line, and narrow
     /// ones lie near those: so the step is a quarter of a line's width there, and grows with the distance.
-    let private nearLines (lines: Line[]) (low: float, high: float) (widest: float) : float[] =
+    let private nearLines (lines: Line[]) (low: float, high: float) (widest: float -> float) : float[] =
         let sorted = lines |> Array.sortBy _.Position
         let positions = sorted |> Array.map _.Position
         let step (at: float) =
@@ -19,7 +19,7 @@ module internal Resolving =
             sorted[max 0 (next - 1) .. next]
             |> Array.fold
                 (fun least line -> min least (max (0.25 * (1.0 + line.Broadening)) (0.15 * abs (at - line.Position))))
-                widest
+                (widest at)
         let points = low |> Seq.unfold (fun at -> if at < high then Some(at, at + step at) else None)
         Array.append (points |> Seq.truncate (10 * MostPoints) |> Array.ofSeq |> thinned (MostPoints / 2)) [| high |]
 
@@ -58,8 +58,8 @@ module internal Resolving =
               Signal = Signal.reflection }
         Convergence.probeAngles Work.serial stack 4 demand
 
-    /// A spectrum on points that resolve it, with the size of its resonant signal.
-    type private Resolved = { Points: float[]; Values: Complex[][]; Background: Complex[] }
+    /// A spectrum on points that resolve it, unless those would be too many, with its value far from the lines.
+    type private Resolved = { Points: float[]; Values: Complex[][]; Background: Complex[]; IsShort: bool }
 
     /// Halves each step whose middle is off the straight line in r, by more than 2% of the resonant part there.
     let private refine (compute: float[] -> Complex[][]) (seeds: float[]) : Resolved =
@@ -86,24 +86,36 @@ module internal Resolving =
                                known[middle] <- value
                                yield! [ a, middle; middle, b ] |]
                     (rounds - 1)
-        halve (Array.pairwise seeds) 20
-        { Points = Array.ofSeq known.Keys
+            else
+                steps.Length > 0 && rounds > 0
+        let isShort = halve (Array.pairwise seeds) 20
+        { IsShort = isShort
+          Points = Array.ofSeq known.Keys
           Values = Array.ofSeq known.Values
           Background = background }
 
     /// Points that resolve the spectrum over an even grid's range, and the most of a peak or a dip that the grid itself
     /// misses. That is relative to the feature's own height, but to no less than `faintest` of the strongest.
+    /// The last value tells whether `MostPoints` were too few.
     let detunings
         (faintest: float)
         (sample: Sample, transmits: bool)
         (angles: Axis<mrad>)
         (grid: Axis<gamma>)
-        : float[] * float =
+        : float[] * float * bool =
         let (low, high), stack = Axis.bounds grid, OpticalStack.ofSample sample
         let step = (high - low) / float (grid.Count - 1L)
-        let compute = curves (sample, transmits) (typicalAngles stack angles)
-        let fine =
-            refine compute (nearLines (OpticalStack.lines stack) (low, high) (max step ((high - low) / 400.0)))
+        let typical = typicalAngles stack angles
+        let compute = curves (sample, transmits) typical
+        let rate =
+            typical
+            |> Array.map (sin >> Fringes.nuclearDepths (not transmits) stack)
+            |> Array.maxBy Array.sum
+            |> Fringes.phaseRate stack
+        // Whole turns of a thick layer's wave would look straight. One that turns faster than 14 rad per γ is absorbed.
+        let widest (at: float) =
+            min (max step ((high - low) / 400.0)) (4.0 / min 14.0 (rate at))
+        let fine = refine compute (nearLines (OpticalStack.lines stack) (low, high) widest)
         let cells =
             fine.Points
             |> Array.map (fun at -> low + step * min (float grid.Count - 2.0) (floor ((at - low) / step)))
@@ -119,7 +131,7 @@ module internal Resolving =
                 let b = power right[i]
                 max (here - max a b) (min a b - here) / max least heights[i])
             |> Array.max
-        fine.Points, Seq.init fine.Background.Length missed |> Seq.max
+        fine.Points, Seq.init fine.Background.Length missed |> Seq.max, fine.IsShort
 
     /// The period in ns of the fastest beat between two bare lines, or infinity.
     let fastestBeat (sample: Sample) : float =
@@ -133,7 +145,7 @@ module internal Resolving =
         match grid with
         // A step of a sixth of γ loses no more than 3% of the narrowest line there can be.
         | Spaced(first, last, count) when count > 2L && abs (last - first) / float (count - 1L) > max (1.0 / 6.0) blur ->
-            let missed = snd (detunings 1.0 (sample, followsTransmission demand.Signal sample) demand.Angles grid)
+            let _, missed, _ = detunings 1.0 (sample, followsTransmission demand.Signal sample) demand.Angles grid
             [ if missed > 0.03 then
                   Warning.create
                       "coarse-detunings"

@@ -163,3 +163,10 @@ module internal InstrumentSettings =
           acting signal (_.Signal.Kind >> unless Detected.Reflection) (fun kind observable ->
               { observable with Signal = { Kind = kind; Layers = [] } })
           layers ]
+
+    /// The default scan over the angle of `Ranges.scan`, for the signal and the beam of these options.
+    let scan (options: Options) (seesNuclei: bool) (counts: int * int) (sample: Sample) : Axis<mrad> =
+        let spread = 1e-3 * float (defaultArg (options.Find divergence) 0.0<mrad>)
+        let share = defaultArg (options.Find resolution) 0.0
+        let blur (angle: float) = max spread (share * angle)
+        Ranges.scan options.Context.Warn (seesNuclei, (detected options).IsReflection, blur) counts sample

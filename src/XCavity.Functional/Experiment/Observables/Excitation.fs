@@ -99,7 +99,8 @@ module Excitation =
                 [ AxisSettings.time; pulseArea; nucleiSetting; driveTime; driveRabi ],
                 "with --rabi, which gives the mean field's steady state"
             )
-            let suggest () = orRefuse (Ranges.detunings 401 angles options.Sample)
+            let suggest () =
+                Ranges.detuningsFor options.Context.Warn (Signal.reflection, 0.0) 401 angles options.Sample
             saturated rabi angles (options.FindOr(AxisSettings.detuning, suggest))
         | None, Some knots, Some rabi, _ ->
             options.Exclude(
@@ -110,7 +111,7 @@ module Excitation =
         | None, None, None, Some area ->
             options.Exclude([ AxisSettings.detuning ], "with a short pulse; it belongs to --rabi")
             let suggest () =
-                orRefuse (Ranges.times (Some(Axis.item 0L angles)) options.Sample)
+                Ranges.timesFor options.Context.Warn (Some(Axis.item 0L angles)) infinity options.Sample
             afterPulse area (options.Find nucleiSetting) angles (times suggest)
         | None, None, None, None ->
             refuse

@@ -54,10 +54,11 @@ module Field =
             Warnings = fun asked sample -> Agreement.roughness asked.Demand sample @ Rocking.lineLeftOutIfTuned sample }
 
     let private read (options: Options) : Observable =
+        let angles = AxisSettings.angles options Need.Field AxisSettings.firstMinimum
         profile
-            (AxisSettings.angles options Need.Field AxisSettings.firstMinimum)
+            angles
             (options.Find AxisSettings.detuning |> Option.map (Syntax.only "--detuning"))
-            (options.FindOr(AxisSettings.depth, fun () -> Ranges.depths options.Sample))
+            (options.FindOr(AxisSettings.depth, fun () -> Ranges.depthsFor options.Context.Warn angles options.Sample))
 
     let internal entries: CatalogEntry list =
         [ { Name = "field"

@@ -81,7 +81,13 @@ module Rocking =
 
     let private readCurve (options: Options) : Observable =
         let crosses = (InstrumentSettings.detected options).IsTransmission
-        curve (AxisSettings.anglesOrNormal options Need.EmptyCavity crosses (Ranges.anglesFor false 1000))
+        curve (
+            AxisSettings.anglesOrNormal
+                options
+                Need.EmptyCavity
+                crosses
+                (InstrumentSettings.scan options false (1000, 20000))
+        )
 
     let internal entries: CatalogEntry list =
         [ { Name = "rocking"

@@ -151,10 +151,19 @@ module Spectra =
     let private read (options: Options) : Observable =
         let detected = InstrumentSettings.detected options
         let angles =
-            AxisSettings.anglesOrNormal options Need.Spectra (not detected.IsReflection) (Ranges.anglesFor true 300)
+            AxisSettings.anglesOrNormal
+                options
+                Need.Spectra
+                (not detected.IsReflection)
+                (InstrumentSettings.scan options true (300, 1000))
         let suggest () =
             let width = options.Find InstrumentSettings.source |> Option.map SourceLine.extent
-            Ranges.detuningsFor ({ Kind = detected; Layers = [] }, 2.0 * defaultArg width 0.0) 401 angles options.Sample
+            Ranges.detuningsFor
+                options.Context.Warn
+                ({ Kind = detected; Layers = [] }, 2.0 * defaultArg width 0.0)
+                401
+                angles
+                options.Sample
         let detunings = options.FindOr(AxisSettings.detuning, suggest)
         if options.Find phase = Some true then
             mapWithPhase angles detunings

@@ -216,9 +216,30 @@ module TimeSpectra =
             let lines = OpticalStack.lines (OpticalStack.ofSample foil)
             let margin = 10.0 + (lines |> Array.fold (fun most line -> max most (abs line.Position)) 0.0)
             let signal = { Kind = InstrumentSettings.detected options; Layers = [] }
-            let low, high = Axis.bounds (Ranges.detuningsFor (signal, margin) 121 angles options.Sample)
+            let low, high = Axis.bounds (Ranges.detuningsFor ignore (signal, margin) 121 angles options.Sample)
+            let step = (high - low) / 200.0
+            let own = OpticalStack.lines (OpticalStack.ofSample options.Sample)
+            if
+                Resolving.fastestBeat options.Sample < infinity
+                && own |> Array.exists (fun line -> step > 8.0 * (1.0 + line.Broadening))
+            then
+                options.Context.Warn(
+                    Warning.create
+                        "coarse-doppler"
+                        $"""The default shifts of the drive are {step:G3} γ apart, and may step over the sample's lines. Give a shorter range, or more points, with {Mention "doppler"}."""
+                )
             Spaced(low, high, 201L)
         { Name = name; Foil = foil; Doppler = options.FindOr(AxisSettings.doppler, suggest) }
+
+    /// The step in lifetimes that gives four points to the fastest beat between the reference's lines and the sample's.
+    let private beatStep (sample: Sample) (drive: Drive) : float =
+        let positions (each: Sample) =
+            OpticalStack.lines (OpticalStack.ofSample each) |> Array.map _.Position
+        let low, high = Axis.bounds drive.Doppler
+        let own = positions sample
+        let all =
+            Array.append own (positions drive.Foil |> Array.collect (fun line -> [| line + low; line + high |]))
+        0.5 * System.Math.PI / max (Array.max all - Array.min own) (Array.max own - Array.min all)
 
     let private read (options: Options) : Observable =
         let sample = options.Sample
@@ -238,13 +259,15 @@ module TimeSpectra =
                 options
                 Need.TimeResponse
                 transmits
-                (if isScan then Ranges.anglesFor true 300 else AxisSettings.firstMinimum)
+                (if isScan then
+                     InstrumentSettings.scan options true (300, 1000)
+                 else
+                     AxisSettings.firstMinimum)
         let drive = options.Find reference |> Option.map (readDrive options angles)
         let suggest () =
-            if transmits && Stacking.standsFree sample then
-                Ranges.forwardTimes (1e-3 * Axis.reach angles) sample
-            else
-                orRefuse (Ranges.times None sample)
+            let collective = Ranges.collectiveStep transmits angles sample
+            let beats = defaultArg (Option.map (beatStep sample) drive) infinity
+            Ranges.timesFor options.Context.Warn None (min collective beats) sample
         match options.Find window with
         | Some span ->
             options.Exclude([ AxisSettings.time ], "with a window, which sums over time")
