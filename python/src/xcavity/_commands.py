@@ -502,7 +502,7 @@ def data(
 
     Args:
         file: the path of a measured file, or its columns as arrays
-        scan: a scan or data set of the file, by its own number or name
+        scan: a scan of the file or a row of its signal; 1-3 or 1,4 adds them up
         columns: by name or by number from 1, as 1,4 or angle,counts
         decimal: point or comma, where the file is ambiguous
         energy: photon energies in keV; by default the resonance, or 14.4125
@@ -534,7 +534,7 @@ def fano(
 
     Args:
         file: the path of a measured file, or its columns as arrays
-        scan: a scan or data set of the file, by its own number or name
+        scan: a scan of the file or a row of its signal; 1-3 or 1,4 adds them up
         columns: by name or by number from 1, as 1,4 or angle,counts
         decimal: point or comma, where the file is ambiguous
         detuning_unit: of the file's first column, where its header gives none

@@ -40,10 +40,17 @@ module MeasurementEntry =
     /// Whether a user has set the sample's energy, and not merely its resonance.
     let private isEnergyGiven (template: Template) (sample: Sample) : bool =
         (Option.bind (tryField "energy") template.Source).IsSome
-        || (not sample.IsEnergyOpen && sample.Transition |> Option.forall (fun line -> line.Energy <> sample.PhotonEnergy))
+        || (not sample.IsEnergyOpen
+            && sample.Transition |> Option.forall (fun line -> line.Energy <> sample.PhotonEnergy))
 
     /// Nuclei answer at their own energy, but a rocking curve of the same sample may come from any laboratory.
-    let private energyWarnings (entry: Node) (table: DataTable) (isRocking: bool, isChosen: bool) (given: Sample) (used: Sample) : Warning list =
+    let private energyWarnings
+        (entry: Node)
+        (table: DataTable)
+        (isRocking: bool, isChosen: bool)
+        (given: Sample)
+        (used: Sample)
+        : Warning list =
         [ match table.PhotonEnergy with
           | _ when (tryField "energy" entry).IsSome -> ()
           | None when isRocking && not isChosen ->
@@ -167,11 +174,14 @@ module MeasurementEntry =
               Assumptions = points.Assumptions
               EnergyOrigin =
                 match Assumption.originOf (Some entry) [ "energy" ] (isRocking && table.PhotonEnergy.IsSome) with
-                | Origin.Default when isChosen && isRocking -> if asGiven.IsEnergyImplied then Origin.File else Origin.Key
+                | Origin.Default when isChosen && isRocking ->
+                    if asGiven.IsEnergyImplied then Origin.File else Origin.Key
                 | origin -> origin
               Notes = points.Notes |> List.map (Option.foldBack (fun name note -> $"{name}: {note}") table.Name)
               Warnings =
-                table.WarningDetails @ table.Placed(points.Warnings @ energyWarnings entry table (isRocking, isChosen) asGiven sample) }
+                (table.WarningDetails
+                 |> List.filter (fun each -> each.Code <> "added-scans" || (tryField "scale" entry).IsNone))
+                @ table.Placed(points.Warnings @ energyWarnings entry table (isRocking, isChosen) asGiven sample) }
         DataTable.inside table (fun () -> Measurement.require measurement)
         measurement
 
