@@ -42,8 +42,12 @@ public static class DataFileTests
     public static void AHeaderGivesTheEnergyAndASavedCopyKeepsItWithTheResolution()
     {
         string rows = Rows(t => $"{t} {Counts(t)}");
-        Fits("# Cu Kα\n" + rows, "angle_unit: deg");
-        Fits("# Anode: Mo\n# E = 12 keV\n" + rows, "angle_unit: deg, energy: 8.04778", "two photon energies");
+        Fits("# Cu Kα\n" + rows, "angle_unit: deg, axis: theta");
+        Fits(
+            "# Anode: Mo\n# E = 12 keV\n" + rows,
+            "angle_unit: deg, axis: theta, energy: 8.04778",
+            "two photon energies"
+        );
         using var scratch = new Scratch();
         new Measured("# E = 12 keV\nQ R dR dQ_FWHM\n0.1 9 3 0.0235482\n0.2 4 2 0.0470964\n")
             .Data.ToTable()

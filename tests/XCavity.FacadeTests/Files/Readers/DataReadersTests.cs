@@ -29,7 +29,10 @@ public static class DataReadersTests
             + Set("1")
             + Set("2")
             + Set("1-2");
-        Fits(text, "energy: 8.04778, scan: [1, 2], scale: 2", "scale: 2");
+        Assert.Contains(Fit(text, "energy: 8.04778, scan: [1, 2]").Warnings, warning =>
+            warning.Contains("scale: 2", StringComparison.Ordinal)
+        );
+        Fits(text, "energy: 8.04778, scan: [1, 2], scale: 2");
         Fits(text, "energy: 8.04778, scan: 1-2");
     }
 }

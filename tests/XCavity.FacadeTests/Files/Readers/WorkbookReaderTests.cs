@@ -43,7 +43,7 @@ public static class WorkbookReaderTests
     public static void ATextThatWasPastedIntoOneColumnIsReadAsText() =>
         Fits(
             Workbook(Rows(t => $"<row><c t=\"str\"><v>{t} {Counts(t)}</v></c></row>")),
-            "energy: 8.04778, angle_unit: deg"
+            "energy: 8.04778, angle_unit: deg, axis: theta"
         );
 
     private static byte[] Workbook(string rows, int padding = 0) =>
