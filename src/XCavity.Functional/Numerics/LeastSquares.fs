@@ -18,6 +18,16 @@ module internal LeastSquares =
 
         sum
 
+    /// The square of the distance between two points.
+    [<Hot>]
+    let distance (a: float[]) (b: float[]) : float =
+        let mutable sum = 0.0
+
+        for i in 0 .. a.Length - 1 do
+            sum <- sum + (a[i] - b[i]) * (a[i] - b[i])
+
+        sum
+
     /// Σ r², or infinity where a residual is no number.
     let cost (residuals: float[]) : float =
         let sum = inner residuals residuals
