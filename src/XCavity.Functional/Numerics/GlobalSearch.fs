@@ -40,13 +40,59 @@ module internal GlobalSearch =
             let mutant = if j = forced || random.NextDouble() < 0.7 then a[j] + stride * (b[j] - c[j]) else x
             if mutant < 0.0 || mutant > 1.0 then 0.5 * (x + Math.Clamp(mutant, 0.0, 1.0)) else mutant)
 
-    let private hop (random: Random) (best: float[]) : float[] =
+    /// The point with one to three of its coordinates drawn anew.
+    let hop (random: Random) (best: float[]) : float[] =
         let redrawn = [ for _ in 0 .. random.Next 3 -> random.Next best.Length ]
         best |> Array.mapi (fun j x -> if List.contains j redrawn then random.NextDouble() else x)
 
+    /// Rates points on all threads. After a stop the rest count as infinitely high.
+    let private evaluate (work: Work) (rate: int -> float[] -> Candidate) (points: float[][]) : Candidate[] =
+        Work.init { work with Cancellation = Threading.CancellationToken.None } points.Length (fun i ->
+            if work.Cancellation.IsCancellationRequested then
+                { Point = points[i]; Cost = infinity }
+            else
+                rate i points[i])
+
+    /// A population after some generations of differential evolution, the lowest first. `cost` gets a bound first, and may
+    /// stop as soon as it has passed that.
+    let evolved
+        (work: Work)
+        (random: Random)
+        (count: int, dimensions: int, generations: int)
+        (cost: float -> float[] -> float)
+        : Candidate[] =
+        let rate (bound: float) (point: float[]) = { Point = point; Cost = cost bound point }
+        let first =
+            latinHypercube random count dimensions |> evaluate (Work.quiet work) (fun _ -> rate infinity)
+
+        (first, [ 1..generations ])
+        ||> List.fold (fun population generation ->
+            let trials =
+                population
+                |> Array.map (trial random population)
+                |> evaluate (Work.quiet work) (fun i -> rate population[i].Cost)
+            work.Progress.Invoke(float generation / float generations)
+            Array.map2 (fun old fresh -> if fresh.Cost < old.Cost then fresh else old) population trials)
+        |> Array.sortBy _.Cost
+
+    /// So many of its nearest neighbours must be higher, for a point to stand for a valley.
+    [<Literal>]
+    let private Neighbours = 4
+
+    /// Starts for descents, one in each valley that a sample of `count` points shows: those that are lower than their
+    /// neighbours, the lowest first. An evolution would crowd into the widest valley, which need not be the deepest.
+    let valleys (work: Work) (random: Random) (count: int, dimensions: int) (cost: float[] -> float) : Candidate seq =
+        let sample = evolved (Work.quiet work) random (count, dimensions, 0) (fun _ -> cost)
+        let isLowest (i: int) =
+            let distances = sample |> Array.map (fun other -> LeastSquares.distance other.Point sample[i].Point)
+            let toLower = if i = 0 then infinity else Array.min distances[.. i - 1]
+            (distances |> Array.filter (fun distance -> distance < toLower)).Length > Neighbours
+        seq { 0 .. count - 1 }
+        |> Seq.filter (fun i -> sample[i].Cost < infinity && isLowest i)
+        |> Seq.map (Array.get sample)
+
     /// The floors of the valleys that were found, the lowest first. Differential evolution thins out the hopeless regions, but is stopped while its
     /// population still spans many valleys; `polish` then finds the floor of each. Cancellation keeps the best so far.
-    /// `cost` gets a bound first, and may stop as soon as it has passed that.
     let localMinima
         (work: Work)
         (seed: int)
@@ -56,39 +102,20 @@ module internal GlobalSearch =
         (start: float[])
         : Candidate[] =
         let random = Xoshiro256StarStar(seed, false)
-        let stopped () = work.Cancellation.IsCancellationRequested
-
-        let evaluate (fromShare: float, toShare: float) (rate: int -> float[] -> Candidate) (points: float[][]) =
-            let patient = { Work.part fromShare toShare work with Cancellation = Threading.CancellationToken.None }
-            Work.init patient points.Length (fun i ->
-                if stopped () then { Point = points[i]; Cost = infinity } else rate i points[i])
-
-        let rate (bound: float) (point: float[]) = { Point = point; Cost = cost bound point }
         let lowest = Array.minBy (fun candidate -> candidate.Cost)
-        let first =
-            latinHypercube random effort.Population start.Length |> evaluate (0.0, 0.0) (fun _ -> rate infinity)
-
+        let given = { Point = start; Cost = cost infinity start }
         let population =
-            (first, [ 1 .. effort.Generations ])
-            ||> List.fold (fun population generation ->
-                let share = 0.3 * float generation / float effort.Generations
-                let trials =
-                    population
-                    |> Array.map (trial random population)
-                    |> evaluate (share, share) (fun i -> rate population[i].Cost)
-                Array.map2 (fun old fresh -> if fresh.Cost < old.Cost then fresh else old) population trials)
-            |> Array.sortBy (fun candidate -> candidate.Cost)
-
+            evolved (Work.part 0.0 0.3 work) random (effort.Population, start.Length, effort.Generations) cost
         let starts =
             Array.append [| start |] (population |> Array.truncate effort.Polished |> Array.map _.Point)
         let polished =
-            Array.append [| rate infinity start; population[0] |] (evaluate (0.3, 0.7) (fun _ -> polish) starts)
+            Array.append [| given; population[0] |] (evaluate (Work.part 0.3 0.7 work) (fun _ -> polish) starts)
 
         (polished, [ 1 .. effort.Hops ])
         ||> List.fold (fun found round ->
             let share r = 0.7 + 0.3 * float r / float effort.Hops
             let hops = Array.init HopsPerRound (fun _ -> hop random (lowest found).Point)
-            Array.append found (evaluate (share (round - 1), share round) (fun _ -> polish) hops))
+            Array.append found (evaluate (Work.part (share (round - 1)) (share round) work) (fun _ -> polish) hops))
         |> Seq.sortBy _.Cost
         |> Array.ofSeq
 
