@@ -89,14 +89,43 @@ module Growth =
         let size = sqrt (Array.averageBy (fun x -> x * x) middles)
         middles |> Array.map (fun x -> x / size)
 
-    /// A fixed set of grown cavities, each with offsets of the angle in rad, which together stand for all: about `size`
-    /// pairs. The errors of each layer form a Latin hypercube, in pairs of opposite sign.
+    let private primes: int seq =
+        Seq.initInfinite ((+) 2)
+        |> Seq.filter (fun n -> seq { 2 .. int (sqrt (float n)) } |> Seq.forall (fun k -> n % k <> 0))
+
+    /// An order of the numbers below an even `count`, from one coordinate of Halton's sequence with scrambled digits.
+    /// The orders of several coordinates fill their cube far more evenly than chance does. Neighbours are mirror images.
+    let private haltonOrder (count: int) (coordinate: int) : int[] =
+        let radix = Seq.item coordinate primes
+        let random = Xoshiro256StarStar(coordinate, false)
+        let scrambles =
+            Array.init (2 + int (log (float count) / log (float radix))) (fun _ ->
+                random.Next(1, radix), random.Next radix)
+        let rec inverse (place: int) (index: int) =
+            if place = scrambles.Length then
+                0.3
+            else
+                let factor, shift = scrambles[place]
+                (float ((int64 factor * int64 index + int64 shift) % int64 radix)
+                 + inverse (place + 1) (index / radix))
+                / float radix
+        let shares =
+            Array.init count (fun i -> if i % 2 = 0 then inverse 0 (i / 2) else 1.0 - inverse 0 (i / 2))
+        let sorted = Array.init count id |> Array.sortBy (Array.get shares)
+        Array.init count id |> Array.permute (Array.get sorted)
+
+    /// The angles at which each grown cavity is lit.
+    [<Literal>]
+    let private Rays = 4
+
+    /// A fixed set of grown cavities, each with offsets of the angle in rad, which together stand for all: `size` pairs,
+    /// or half as many cavities where the beam has one angle.
     let internal trials (growth: Growth) (size: int) : ((Sample -> Sample) * float[])[] =
         let isGrown = growth.tolerance > 0.0<nm> || growth.relativeTolerance > 0.0
         let diverges = growth.divergence > 0.0<mrad>
         let cavities =
             if not isGrown then 1
-            elif diverges then 2 * int (sqrt (float size))
+            elif diverges then size / Rays
             else size / 2
         let rays = if diverges then size / cavities else 1
         let offsets =
@@ -104,13 +133,11 @@ module Growth =
                 quantiles (rays * cavities) |> Array.map ((*) (Panels.sigmaOf (1e-3 * float growth.divergence)))
             else
                 Array.zeroCreate cavities
+        let firstRays = if isGrown then haltonOrder cavities 0 else [| 0 |]
         let columns = System.Collections.Concurrent.ConcurrentDictionary<int, float[]>()
+        let errors = lazy (quantiles cavities)
         let errorsOf (layer: int) =
-            let random = Xoshiro256StarStar(layer, false)
-            let half =
-                Combinatorics.SelectPermutation((quantiles cavities)[cavities / 2 ..], random)
-                |> Seq.map (fun x -> if random.NextBoolean() then x else -x)
-            half |> Seq.collect (fun x -> [ x; -x ]) |> Array.ofSeq
+            haltonOrder cavities (layer + 1) |> Array.map (Array.get errors.Value)
         let grown (cavity: int) (sample: Sample) =
             let film (i: int) (layer: Layer) =
                 let sigma =
@@ -121,4 +148,5 @@ module Growth =
                 { layer with
                     Thickness = max 0.0<nm> (layer.Thickness + sigma * columns.GetOrAdd(i, errorsOf).[cavity]) }
             if isGrown then { sample with layers = Array.mapi film sample.layers } else sample
-        Array.init cavities (fun cavity -> grown cavity, Array.init rays (fun ray -> offsets[ray * cavities + cavity]))
+        Array.init cavities (fun cavity ->
+            grown cavity, Array.init rays (fun ray -> offsets[ray * cavities + firstRays[cavity]]))
