@@ -1,8 +1,6 @@
 // fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
-open MathNet.Numerics.Statistics
-
 /// The best cavity found for a set of goals.
 [<ReferenceEquality>]
 type DesignOutcome =
@@ -11,7 +9,7 @@ type DesignOutcome =
           prepared: Prepared
           scheme: LevelScheme
           Reached: (float * bool) list
-          Realized: Lazy<(Prepared * LevelScheme)[]>
+          averages: Lazy<(float * float)[]>
           spreads: float list
           alternatives: DesignOutcome list
           sensitivity: float[][]
@@ -47,9 +45,8 @@ type DesignOutcome =
 
     /// The same mean and standard deviation for each column of the scheme, with its name.
     member this.Averages: (string * float * float) list =
-        let rows = this.Realized.Value |> Array.map (snd >> SchemeColumns.values Polarization.sigma)
-        [ for name, values in Array.zip (SchemeColumns.names this.scheme) (Array.transpose rows) ->
-              name, Array.average values, ArrayStatistics.PopulationStandardDeviation values ]
+        [ for name, (mean, spread) in Array.zip (SchemeColumns.names this.scheme) this.averages.Value ->
+              name, mean, spread ]
 
     /// The best design with each other choice of materials, the better first.
     member this.Alternatives: DesignOutcome list = this.alternatives
@@ -112,26 +109,33 @@ module Design =
     let internal outcome
         (goals: Goal list, growth: Growth, recorded: (string * string) list)
         (landscape: Landscape)
-        (point: float[])
+        (found: Reached)
         : DesignOutcome =
         let requirements = [| for goal in goals -> goal.Requirement |]
-        let prepared, scheme = landscape.SchemeAt point
-        let values = landscape.Realized point |> Array.map landscape.Read |> Array.transpose
-        values |> Array.iter (Array.average >> requireFinite "The best value found for a goal")
-        { template = Template.moved (SearchSpace.values landscape.Space point) landscape.Space.Template
+        let prepared, scheme = landscape.SchemeAt found.At
+        let means, spreads = Array.unzip (landscape.Moments found.Trials landscape.Read found.At)
+        means |> Array.iter (requireFinite "The best value found for a goal")
+        { template = Template.moved (SearchSpace.values landscape.Space found.At) landscape.Space.Template
           prepared = prepared
           scheme = scheme
-          Reached =
-            [ for requirement, each in Array.zip requirements values ->
-                  Array.average each, Landscape.isMet requirement (Array.average each) ]
-          Realized = lazy (landscape.Realized point)
-          spreads = [ for each in values -> ArrayStatistics.PopulationStandardDeviation each ]
+          Reached = [ for requirement, mean in Array.zip requirements means -> mean, GoalSearch.isMet requirement mean ]
+          averages = lazy (landscape.Moments found.Trials Landscape.columns found.At)
+          spreads = List.ofArray spreads
           alternatives = []
           sensitivity = [||]
           Goals = goals
           Growth = growth
           settings = recorded
-          warnings = [] }
+          warnings =
+            // The error falls at least by half for four times the trials.
+            [ if found.Doubt > 0.02 then
+                  Warning.create
+                      "means-not-settled"
+                      $"The means may be off by {50.0 * found.Doubt:F1}%%, even over {found.Trials:N0} trials, since few of those hit a mode."
+              if not found.IsFinal then
+                  Warning.plain
+                      "search-not-settled"
+                      "The search was still finding better designs when it ended, so this one may fall short of the best." ] }
 
     /// `run` for a cavity that is grown with errors and lit with a divergence: the goals hold for the means. An angle that
     /// is a number stays as designed, while a minimum or a mode is found anew in each grown cavity, as at a beamline.
@@ -144,30 +148,19 @@ module Design =
         : Result<DesignOutcome, InputError> =
         attempt (fun () ->
             let requirements = [| for goal in goals -> goal.Requirement |]
-            if
-                goals.IsEmpty
-                || (requirements |> Array.filter (fun requirement -> requirement.IsHighest || requirement.IsLowest))
-                    .Length
-                    >
-                    1
-            then
+            if goals.IsEmpty || (Array.filter GoalSearch.isExtreme requirements).Length > 1 then
                 refuse
                     "A design needs a goal, and at most one quantity to maximize or minimize. Use --maximize, --minimize or --target, and bound others with --require."
             let landscapes = Landscape.forEachChoice (theory, angles, growth) (Array.ofList goals) template
             let share (index: int) = float index / float landscapes.Length
+            let wish = { Requirements = requirements; Pick = id }
             let ranked =
                 [ for i, landscape in Array.indexed landscapes do
                       if i = 0 || not work.Cancellation.IsCancellationRequested then
-                          let point =
-                              Landscape.search
-                                  (Work.part (share i) (share (i + 1)) work)
-                                  seed
-                                  requirements
-                                  id
-                                  landscape
-                          landscape, point, outcome (goals, growth, settings angles seed goals) landscape point ]
-                |> List.sortBy (fun (_, _, found) -> Landscape.rank requirements (Array.ofList found.Values))
-            let landscape, point, best = ranked.Head
+                          let found = GoalSearch.best (Work.part (share i) (share (i + 1)) work) seed wish landscape
+                          landscape, found, outcome (goals, growth, settings angles seed goals) landscape found ]
+                |> List.sortBy (fun (_, found, _) -> GoalSearch.cost wish found.Quantities)
+            let landscape, found, best = ranked.Head
             let atSameAngle =
                 AngleChoice.scheme
                     (Between(best.scheme.AngleInMrad, best.scheme.AngleInMrad))
@@ -181,7 +174,8 @@ module Design =
                     @ [ for goal, (value, met) in List.zip goals best.Reached do
                             if not met then
                                 shortfall goal value ]
-                    @ SearchSpace.boundWarnings landscape.Space point })
+                    @ best.warnings
+                    @ SearchSpace.boundWarnings landscape.Space found.At })
 
     /// The parameters within their bounds, the materials and the angle whose level scheme by this theory meets the goals.
     /// A seed gives the same result on any number of threads, and a cancelled design the best result so far.

@@ -25,7 +25,7 @@ type FrontierOutcome =
     member this.WarningDetails: Warning list = this.warnings
 
 /// Finds the four extremes of two quantities x and y. Then, at levels of y between its own two, it pushes x as far to
-/// each side as it goes. Every point that is tried is offered to all levels, so each profits from its neighbours.
+/// each side as it goes. What one level finds is a start for its neighbours, so a better branch of the edge is followed to its ends.
 [<RequireQualifiedAccess>]
 module Frontier =
     let internal setting: Setting<string list> =
@@ -39,54 +39,99 @@ module Frontier =
     [<Literal>]
     let private Levels = 31
 
-    /// The first steps of the simplex in each round: wide, and then ever finer for narrow modes.
-    let private strides: float list = [ 0.05; 0.02; 0.02; 0.01; 0.005; 0.002 ]
+    /// The shares of the way from the lowest y to the highest.
+    let private levels: float[] =
+        [| for level in 1..Levels -> 0.5 * (1.0 - cos (Math.PI * float level / float (Levels + 1))) |]
 
-    /// How much a miss of the level weighs against a gain in x, each over the region's size.
+    /// How far the edge may stray from the straight line between two levels, relative to the region's size.
     [<Literal>]
-    let private Stiffness = 300.0
+    let private Straightness = 0.003
 
-    /// A design: which choice of materials, where in its cube, and its quantities.
-    [<NoEquality; NoComparison>]
-    type private Trial = { Choice: int; At: float[]; Values: float[] }
+    /// More levels between two, where the edge has a corner or a step, or the region a gap.
+    let rec private between
+        (descend: float -> float[] -> Candidate)
+        (low: float, below: Candidate)
+        (high: float, above: Candidate)
+        : (float * Candidate) list =
+        let met = [ below; above ] |> List.filter (fun each -> each.Cost < GoalSearch.Missed)
+        if met.IsEmpty || high - low < 2.0 * Straightness then
+            []
+        else
+            let level = 0.5 * (low + high)
+            let middle = met |> List.map (_.Point >> descend level) |> List.minBy _.Cost
+            let a, x, b = sinh below.Cost, sinh middle.Cost, sinh above.Cost
+            let isStraight =
+                met.Length = 2
+                && abs (x - 0.5 * (a + b)) * (high - low) < Straightness * Double.Hypot(b - a, high - low)
+            if isStraight then
+                []
+            else
+                between descend (low, below) (level, middle)
+                @ (level, middle) :: between descend (level, middle) (high, above)
 
-    /// The best trial of one choice of materials for each cost.
+    /// One side of a landscape's edge: levels, each with the best point for its wish. The first descents begin at the best of
+    /// the `known` points.
     let private push
         (work: Work)
         (seed: int)
-        (costs: (float[] -> float)[])
+        (wishAt: float -> Wish)
         (landscape: Landscape)
-        (seeds: Trial[])
-        : Trial[] =
+        (known: Reached[])
+        : (float * float[])[] =
         let random = Xoshiro256StarStar(seed, false)
-        let patient = Work.patient work
-        let trial (means: float[] -> float[]) (point: float[]) = { seeds[0] with At = point; Values = means point }
-        let roughly = trial (defaultArg landscape.RoughMeans landscape.Means)
-        let bests (trials: Trial[]) =
-            costs |> Work.map patient (fun cost -> trials |> Array.minBy (fun each -> cost each.Values))
-        let round (elite: Trial[]) (index: int, stride: float) =
-            // A redrawn coordinate lets a design jump to another mode.
-            let jumps =
-                [| for each in elite do
-                       for _ in 1..30 -> Array.updateAt (random.Next each.At.Length) (random.NextDouble()) each.At |]
-            let starts = bests (Array.append elite (Work.map patient roughly jumps))
-            let found =
-                Work.init patient costs.Length (fun i ->
-                    let tried = ResizeArray [ starts[i] ]
-                    let cost (point: float[]) =
-                        tried.Add(roughly point)
-                        costs[i] tried[tried.Count - 1].Values
-                    GlobalSearch.simplex work cost stride (60 * landscape.Start.Length) starts[i].At |> ignore
-                    tried.ToArray())
-            work.Progress.Invoke(float (index + 1) / float strides.Length)
-            bests (Array.concat found)
-        if landscape.Start.Length = 0 then
-            bests seeds
-        else
-            (bests seeds, List.indexed strides)
-            ||> List.fold (fun elite each ->
-                if work.Cancellation.IsCancellationRequested then elite else round elite each)
-            |> Work.map patient (fun each -> trial landscape.Means each.At)
+        let size = landscape.Start.Length
+        let quantities = landscape.Means Landscape.FewTrials
+        let isStopped () = work.Cancellation.IsCancellationRequested
+        let descend (round: int) (level: float) (start: float[]) =
+            if isStopped () then
+                { Point = start; Cost = infinity }
+            else
+                GoalSearch.descend
+                    work
+                    (landscape, GoalSearch.exploring landscape round)
+                    (wishAt level)
+                    quantities
+                    start
+        let nearest (price: float) (points: (float[] * float[])[]) (level: int) =
+            fst (points |> Array.minBy (snd >> GoalSearch.penalized price (wishAt levels[level])))
+        let best =
+            Array.init Levels (fun level ->
+                { Point = nearest 10.0 [| for each in known -> each.At, each.Quantities |] level
+                  Cost = infinity })
+        // A level that has gained offers its point to its neighbours.
+        let rec offer (level: int) (found: Candidate) =
+            if found.Cost < best[level].Cost then
+                let hasGained = found.Cost < min GoalSearch.Missed (best[level].Cost - 1e-3)
+                best[level] <- found
+                for next in [ level + 1; level - 1 ] do
+                    if hasGained && next >= 0 && next < Levels then
+                        offer next (descend 0 levels[next] found.Point)
+        let tryAll (round: int) (starts: (int * float[])[]) =
+            starts
+            |> Work.map (Work.patient work) (fun (level, start) -> level, descend round levels[level] start)
+            |> Array.iter ((<||) offer)
+        let rounds = if landscape.IsAveraged then 2 else 4
+        if size > 0 then
+            tryAll 0 [| for level in 0..3 .. Levels - 1 -> level, best[level].Point |]
+            for round in 1..rounds do
+                let sample =
+                    Array.init (GoalSearch.samplesOf landscape) (fun _ -> random.NextDoubles size)
+                    |> Work.map (Work.patient work) (fun point ->
+                        point, if isStopped () then known[0].Quantities else quantities point)
+                let price = (GoalSearch.exploring landscape round).Price
+                tryAll
+                    round
+                    [| for level in 0 .. Levels - 1 do
+                           if not landscape.IsAveraged || (level + round) % 2 = 0 then
+                               level, nearest price (sample |> Array.splitInto 4 |> Array.item (level % 4)) level
+                               level, GlobalSearch.hop random best[level].Point |]
+                work.Progress.Invoke(float round / float rounds)
+        let found = Array.zip levels best
+        Array.pairwise found
+        |> Work.map (Work.patient work) (fun (below, above) -> Array.ofList (between (descend 0) below above))
+        |> Array.concat
+        |> Array.append found
+        |> Array.map (fun (level, each) -> level, each.Point)
 
     /// The edge for two quantities, as `Goal` names them, among the designs that meet any targets and bounds. A seed gives
     /// the same result on any number of threads, and a cancelled search the edge so far.
@@ -99,9 +144,7 @@ module Frontier =
         (template: Template)
         : Result<FrontierOutcome, InputError> =
         attempt (fun () ->
-            if
-                x = y || bounds |> List.exists (fun goal -> goal.Requirement.IsHighest || goal.Requirement.IsLowest)
-            then
+            if x = y || bounds |> List.exists (_.Requirement >> GoalSearch.isExtreme) then
                 refuse
                     "A frontier takes two different quantities, and nothing else to maximize or minimize. Bound others with --require."
             let goals = Array.ofList (Goal.maximize x :: Goal.maximize y :: bounds)
@@ -112,74 +155,75 @@ module Frontier =
                     (first + (last - first) * float index / float count)
                     (first + (last - first) * float (index + 1) / float count)
                     work
-            let aims = [| 1, Lowest; 0, Highest; 1, Highest; 0, Lowest |]
-            let pick (side: int) (values: float[]) = Array.append [| values[fst aims[side]] |] values[2..]
-            let requirements (side: int) = Array.append [| snd aims[side] |] limits
+            let aims =
+                [| for axis, aim in [ 1, Lowest; 0, Highest; 1, Highest; 0, Lowest ] ->
+                       { Requirements = Array.append [| aim |] limits
+                         Pick = fun values -> Array.append [| values[axis] |] values[2..] } |]
             let extremes =
                 landscapes
                 |> Array.mapi (fun choice landscape ->
-                    Array.init 4 (fun side ->
-                        let point =
-                            Landscape.search
-                                (part (4 * choice + side) (4 * landscapes.Length) (0.0, 0.5))
-                                seed
-                                (requirements side)
-                                (pick side)
-                                landscape
-                        { Choice = choice; At = point; Values = landscape.Means point }))
-            let outermost (trials: Trial[]) =
-                Array.init 4 (fun side ->
-                    trials |> Array.minBy (fun each -> Landscape.rank (requirements side) (pick side each.Values)))
-            let corners = outermost (Array.concat extremes)
-            corners
-            |> Array.iter (fun each -> Array.iter (requireFinite "The best value found for a quantity") each.Values)
-
-            let low, high = corners[0].Values[1], corners[2].Values[1]
-            let width, height = max 1e-300 (corners[1].Values[0] - corners[3].Values[0]), max 1e-300 (high - low)
-            let cost (side: float, level: int) (values: float[]) =
-                let wanted = low + 0.5 * height * (1.0 - cos (Math.PI * float level / float (Levels + 1)))
-                let misses = Array.map2 (Landscape.miss 1e-3) limits values[2..]
-                let total =
-                    -side * values[0] / width
-                    + Stiffness * ((values[1] - wanted) / height) ** 2.0
-                    + 1e4 * LeastSquares.cost misses
-                if Double.IsNaN total then infinity else total
-            let costs =
-                Array.append
-                    (Array.init Levels (fun i -> cost (1.0, i + 1)))
-                    (Array.init Levels (fun i -> cost (-1.0, Levels - i)))
-            let pushed =
-                landscapes
-                |> Array.mapi (fun i landscape ->
-                    push (part i landscapes.Length (0.5, 1.0)) seed costs landscape extremes[i])
-                |> Array.concat
-            let isAllowed (each: Trial) =
-                Array.forall2
-                    (fun requirement value ->
-                        abs (Landscape.miss 0.0 requirement value) <= (if requirement.IsExactly then 1e-2 else 0.0))
-                    limits
-                    each.Values[2..]
-            let all =
-                Array.append corners pushed
-                |> Array.filter (fun each -> isAllowed each && Array.forall Double.IsFinite each.Values)
-            if all.Length = 0 then
+                    aims
+                    |> Array.mapi (fun side wish ->
+                        GoalSearch.best
+                            (part (4 * choice + side) (4 * landscapes.Length) (0.0, 0.4))
+                            seed
+                            wish
+                            landscape))
+            let withChoices (found: Reached[][]) =
+                found |> Array.mapi (fun choice -> Array.map (fun each -> choice, each)) |> Array.concat
+            let lowest (cost: float[] -> float) (found: (int * Reached)[]) =
+                found |> Array.minBy (fun (_, each) -> cost each.Quantities)
+            let corners =
+                [| for wish in aims -> (snd (lowest (GoalSearch.cost wish) (withChoices extremes))).Quantities |]
+            corners |> Array.iter (Array.iter (requireFinite "The best value found for a quantity"))
+            let isAllowed (values: float[]) =
+                Array.forall Double.IsFinite values && Array.forall2 GoalSearch.isMet limits values[2..]
+            if not (Array.exists isAllowed corners) then
                 refuse "No design inside the bounds meets the targets and requirements, so there is no region to show."
-            let ends, sides = outermost all, costs |> Array.map (fun each -> all |> Array.minBy (_.Values >> each))
+
+            let low, left = corners[0][1], corners[3][0]
+            let width, height = max 1e-300 (corners[1][0] - left), max 1e-300 (corners[2][1] - low)
+            let wishAt (side: int) (level: float) =
+                { Requirements = Array.append [| (if side = 0 then Highest else Lowest); Exactly level |] limits
+                  Pick =
+                    fun values ->
+                        Array.append [| (values[0] - left) / width - 0.5; (values[1] - low) / height |] values[2..] }
+            let pushed =
+                Array.init 2 (fun side ->
+                    landscapes
+                    |> Array.mapi (fun choice landscape ->
+                        let share = part (side * landscapes.Length + choice) (2 * landscapes.Length) (0.4, 1.0)
+                        push share (seed + side) (wishAt side) landscape extremes[choice]
+                        |> Work.map (Work.patient work) (fun (level, point) ->
+                            level,
+                            GoalSearch.settle
+                                work
+                                (landscape, Landscape.FewTrials)
+                                (wishAt side level, isAllowed)
+                                point)))
+            let all =
+                Array.append [| extremes |] (Array.map (Array.map (Array.map snd)) pushed)
+                |> Array.collect withChoices
+                |> Array.filter (fun (_, each) -> isAllowed each.Quantities)
+            let ends = aims |> Array.map (fun wish -> lowest (GoalSearch.cost wish) all)
+            let upwards (side: int) =
+                Array.concat pushed[side]
+                |> Array.map (fun (level, _) -> lowest (GoalSearch.penalized 100.0 (wishAt side level)) all)
+                |> Array.append [| ends[2 * side + 1] |]
+                |> Array.sortBy (fun (_, each) -> each.Quantities[1])
             let edge =
-                [ ends[0]
-                  yield! Array.append sides[.. Levels - 1] [| ends[1] |] |> Array.sortBy (fun each -> each.Values[1])
-                  ends[2]
-                  yield!
-                      Array.append sides[Levels..] [| ends[3] |] |> Array.sortByDescending (fun each -> each.Values[1]) ]
-                |> List.distinctBy (fun each -> each.Choice, each.At)
+                [ ends[0]; yield! upwards 0; ends[2]; yield! Array.rev (upwards 1) ]
+                |> List.distinctBy (fun (choice, each) -> choice, each.At)
             let recorded = setting.Record [ x; y ] :: Design.settings angles seed bounds
             let designs =
-                [ for each in edge ->
-                      Design.outcome (List.ofArray goals, growth, recorded) landscapes[each.Choice] each.At ]
+                Array.ofList edge
+                |> Work.map (Work.patient work) (fun (choice, each) ->
+                    Design.outcome (List.ofArray goals, growth, recorded) landscapes[choice] each)
+                |> List.ofArray
             { template = template
               designs = designs
               warnings =
                 SearchSpace.stopWarning work
                 @ ([ for design in designs do
-                         yield! design.prepared.WarningDetails ]
+                         yield! design.WarningDetails ]
                    |> List.distinctBy _.Wording) })

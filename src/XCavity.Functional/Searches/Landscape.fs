@@ -12,20 +12,44 @@ type internal Landscape =
         /// The designed sample, and its scheme at the designed angle.
         SchemeAt: float[] -> Prepared * LevelScheme
         Read: Prepared * LevelScheme -> float[]
-        /// The schemes that growth and the beam make of a point, all equally likely.
-        Realized: float[] -> (Prepared * LevelScheme)[]
-        /// The quantities' means over those; NaN where there is no valid sample.
-        Means: float[] -> float[]
-        /// The same over fewer trials, for a first search. None where there is only one.
-        RoughMeans: (float[] -> float[]) option
+        /// Whether growth or the beam make many schemes of one point.
+        IsAveraged: bool
+        /// A step for finite differences. A minimum or a mode is itself found to some digits only, and needs a longer one.
+        Step: float
+        /// The mean and the standard deviation of any quantities, over so many trials of growth and the beam.
+        Moments: int -> (Prepared * LevelScheme -> float[]) -> float[] -> (float * float)[]
+        /// The goals' means over so many trials; NaN where there is no valid sample.
+        Means: int -> float[] -> float[]
     }
 
-/// What designs and frontiers search, and how.
+/// What designs and frontiers search.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Landscape =
-    /// Trials of growth in a first search, and in the last steps and the report. With few, a search would learn to put a
-    /// narrow mode on one of them.
-    let private trials: int * int = 64, 1024
+    /// Trials of growth in a first search.
+    [<Literal>]
+    let FewTrials = 64
+
+    /// Trials in the last steps of a search. With few, it would learn to put a narrow mode on one of them.
+    [<Literal>]
+    let ManyTrials = 1024
+
+    [<Literal>]
+    let private MostTrials = 65536
+
+    /// The mean and the standard deviation of each column, in one pass, by Welford's rule.
+    let private momentsOf (rows: float[] seq) : (float * float)[] =
+        let mutable means, squares, count = Array.empty, Array.empty, 0.0
+        for row in rows do
+            if count = 0.0 then
+                means <- Array.zeroCreate row.Length
+                squares <- Array.zeroCreate row.Length
+            count <- count + 1.0
+            for i in 0 .. row.Length - 1 do
+                let change = row[i] - means[i]
+                means[i] <- means[i] + change / count
+                squares[i] <- squares[i] + change * (row[i] - means[i])
+        let total = count
+        Array.map2 (fun mean square -> mean, sqrt (square / total)) means squares
 
     let create (theory: Theory, angles: AngleChoice, growth: Growth) (goals: Goal[]) (template: Template) : Landscape =
         let space = SearchSpace.create template
@@ -45,129 +69,59 @@ module internal Landscape =
         let schemeAt (point: float[]) = schemeOf point (sampleAt point)
         let readers = goals |> Array.map (Goal.reader (snd (schemeAt start)))
         let read (prepared: Prepared, scheme: LevelScheme) = readers |> Array.map (fun reader -> reader prepared scheme)
-        let realized (size: int) =
-            let all = Growth.trials growth size
-            fun (point: float[]) ->
-                let sample = sampleAt point
-                all
-                |> Array.collect (fun (grow, offsets) ->
-                    let prepared, scheme = schemeOf point (grow sample)
-                    offsets
-                    |> Array.map (fun offset ->
-                        prepared,
-                        (if offset = 0.0 then
-                             scheme
-                         else
-                             Solver.schemes prepared.Solver (abs (scheme.Theta + offset)))))
-        let means (realize: float[] -> (Prepared * LevelScheme)[]) (point: float[]) =
+        let trials = Collections.Concurrent.ConcurrentDictionary<int, ((Sample -> Sample) * float[])[]>()
+        let moments (size: int) (quantities: Prepared * LevelScheme -> float[]) (point: float[]) =
+            let sample = sampleAt point
+            momentsOf (
+                seq {
+                    for grow, offsets in trials.GetOrAdd(size, Growth.trials growth) do
+                        let prepared, scheme = schemeOf point (grow sample)
+                        for offset in offsets ->
+                            quantities (
+                                prepared,
+                                if offset = 0.0 then
+                                    scheme
+                                else
+                                    Solver.schemes prepared.Solver (abs (scheme.Theta + offset))
+                            )
+                }
+            )
+        let isAveraged = growth <> Growth.ideal
+        let means (size: int) (point: float[]) =
             SearchSpace.orElse (Array.create goals.Length nan) (fun () ->
-                realize point |> Array.map read |> Array.transpose |> Array.map Array.average)
-        let finely = realized (snd trials)
+                if isAveraged then moments size read point |> Array.map fst else read (schemeAt point))
         { Space = space
           Start = start
           SchemeAt = schemeAt
           Read = read
-          Realized = finely
-          Means = means finely
-          RoughMeans = if growth = Growth.ideal then None else Some(means (realized (fst trials))) }
+          IsAveraged = isAveraged
+          Step = if angles.IsAtLandmark then 1e-4 else 1e-7
+          Moments = moments
+          Means = means }
 
-    /// How far a value misses its requirement, relative to the requirement or to 1. Bounds are drawn a little tighter, so that a
-    /// penalty which leaves a small miss still ends inside them.
-    let miss (margin: float) (requirement: Requirement) (value: float) : float =
-        let scaled (wanted: float) = (value - wanted) / max 1.0 (abs wanted)
-        match requirement with
-        | Exactly wanted -> scaled wanted
-        | AtLeast bound -> min 0.0 (scaled bound - margin)
-        | AtMost bound -> max 0.0 (scaled bound + margin)
-        | Highest
-        | Lowest -> 0.0
+    /// The columns of a scheme.
+    let columns (_: Prepared, scheme: LevelScheme) : float[] = SchemeColumns.values Polarization.sigma scheme
 
-    let isMet (requirement: Requirement) (value: float) : bool =
-        abs (miss 0.0 requirement value) <= (if requirement.IsExactly then 1e-5 else 0.0)
-
-    /// What is to be lowest: the quantity that is to be highest or lowest, or else 0.
-    let private aim (requirements: Requirement[]) (values: float[]) : float =
-        Array.map2
-            (fun (requirement: Requirement) value ->
-                if requirement.IsHighest then -value
-                elif requirement.IsLowest then value
-                else 0.0)
-            requirements
-            values
-        |> Array.sum
-
-    /// Orders designs, the best first: by how far they miss their requirements, and then by their aim.
-    let rank (requirements: Requirement[]) (values: float[]) : float * float =
-        LeastSquares.cost (
-            Array.map2
-                (fun requirement value -> if isMet requirement value then 0.0 else miss 0.0 requirement value)
-                requirements
-                values
-        ),
-        aim requirements values
-
-    /// With requirements alone the misses are least squares. With a highest or lowest they are penalties, stiffened at the end.
-    /// `pick` gives the requirements' values from the landscape's.
-    let search
-        (work: Work)
-        (seed: int)
-        (requirements: Requirement[])
-        (pick: float[] -> float[])
-        (landscape: Landscape)
-        : float[] =
-        let start = landscape.Start
-        let size = landscape.Start.Length
-        let finely = landscape.Means >> pick
-        let roughly = defaultArg landscape.RoughMeans landscape.Means >> pick
-        let misses (values: float[]) = Array.map2 (miss 1e-6) requirements values
-        // An average over growth is dearer, but also smoother.
-        let effort =
-            if landscape.RoughMeans.IsNone then
-                { Population = min 1000 (100 * size); Generations = 12; Polished = 31; Hops = 2 }
-            else
-                { Population = min 400 (40 * size); Generations = 10; Polished = 7; Hops = 1 }
-
-        if size = 0 then
-            start
-        elif requirements |> Array.exists (fun requirement -> requirement.IsHighest || requirement.IsLowest) then
-            let cost (quantities: float[] -> float[]) (stiffness: float) (point: float[]) =
-                let values = quantities point
-                let total = Math.Asinh(aim requirements values) + stiffness * LeastSquares.cost (misses values)
-                if Double.IsNaN total then infinity else total
-            let found =
-                GlobalSearch.localMinima
-                    work
-                    seed
-                    effort
-                    (fun _ -> cost roughly 30.0)
-                    (GlobalSearch.simplex work (cost roughly 30.0) 0.03 (80 * size))
-                    start
-            let stiffnesses =
-                if landscape.RoughMeans.IsSome && requirements.Length = 1 then
-                    [ 1e2 ]
+    /// How many trials the means at a point need, and how far they moved from a quarter as many. Their number grows
+    /// fourfold until no goal and no column moves by 0.5% of its mean, or of half its spread if that is more.
+    let trialsFor (work: Work) (landscape: Landscape) (point: float[]) : int * float =
+        let moments (size: int) =
+            SearchSpace.orElse [||] (fun () ->
+                landscape.Moments size (fun trial -> Array.append (landscape.Read trial) (columns trial)) point)
+        let change (before: float, _: float) (mean: float, spread: float) =
+            abs (mean - before) / (max (abs mean) (0.5 * spread) + 1e-9)
+        let rec grow (size: int) (known: (float * float)[]) (moved: float) =
+            match
+                if size = MostTrials || work.Cancellation.IsCancellationRequested then
+                    [||]
                 else
-                    [ 1e2; 1e3; 1e4; 1e5; 1e6; 1e7; 1e8 ]
-            let steps = size * (if landscape.RoughMeans.IsSome then 80 else 300)
-            (found[0].Point, stiffnesses)
-            ||> List.fold (fun point stiffness ->
-                (GlobalSearch.simplex work (cost finely stiffness) (0.1 / sqrt stiffness) steps point).Point)
-        else
-            // Gauss-Newton steps stall short of the nearest point where a requirement is out of reach; the simplex does not.
-            let descend (quantities: float[] -> float[]) (stride: float) (point: float[]) =
-                match LeastSquares.minimize (Work.inner work) (quantities >> misses) (0.0, 1.0) (60, 1e-5) point with
-                | found when found.Cost > 1e-14 ->
-                    GlobalSearch.simplex work (quantities >> misses >> LeastSquares.cost) stride (80 * size) found.Point
-                | found -> found
-            let found =
-                GlobalSearch.localMinima
-                    work
-                    seed
-                    effort
-                    (fun _ -> roughly >> misses >> LeastSquares.cost)
-                    (descend roughly 0.03)
-                    start
-            (found[0].Point, [ 1e-2; 1e-3; 1e-4 ])
-            ||> List.fold (fun point stride -> (descend finely stride point).Point)
+                    moments (4 * size)
+            with
+            | next when next.Length = 0 || next.Length <> known.Length -> size, moved
+            | next ->
+                let most = Array.max (Array.map2 change known next)
+                if most < 0.005 then 4 * size, most else grow (4 * size) next most
+        if landscape.IsAveraged then grow ManyTrials (moments ManyTrials) 0.0 else 1, 0.0
 
     /// One landscape for each choice of the materials.
     let forEachChoice (setting: Theory * AngleChoice * Growth) (goals: Goal[]) (template: Template) : Landscape[] =

@@ -25,6 +25,17 @@ let guides =
 
 let guided = family [ "upper", 16.0, 15.0, 17.0 ] (fun values -> guide 2.3 values["upper"])
 
+let wideGuide (top: float) (upper: float) (lower: float) =
+    Sample.parse $"Pt {top:R} | C {upper:R} | 57Fe 0.6 | C {lower:R} | Pt 30 | Si" |> orRaise
+
+let wideGuides =
+    Template.parse
+        [ Parameter.free "top" 2.0 (0.0, 8.0)
+          Parameter.free "upper" 16.0 (1.0, 40.0)
+          Parameter.free "lower" 16.0 (1.0, 40.0) ]
+        "Pt $top | C $upper | 57Fe 0.6 | C $lower | Pt 30 | Si"
+    |> orRaise
+
 let decayOf angle sample =
     -2.0 * (Green.levelScheme 1 angle sample |> orRaise).Coupling[0, 0].Imaginary
 
