@@ -34,7 +34,8 @@ module internal Mixture =
           Root = root.ToRowArrays()
           Height = log share - (root.Diagonal() |> Seq.sumBy log) }
 
-    let private logHeight (gaussian: Gaussian) (x: float[]) : float =
+    /// The square of the distance from the centre, in standard deviations.
+    let distance (gaussian: Gaussian) (x: float[]) : float =
         let solved = Array.zeroCreate x.Length
         let mutable distance = 0.0
         for i in 0 .. x.Length - 1 do
@@ -44,8 +45,17 @@ module internal Mixture =
                 rest <- rest - row[j] * solved[j]
             solved[i] <- rest / row[i]
             distance <- distance + solved[i] * solved[i]
+        distance
+
+    let private logHeight (gaussian: Gaussian) (x: float[]) : float =
         let nu = freedom x.Length
-        gaussian.Height - 0.5 * (nu + float x.Length) * log (1.0 + distance / nu)
+        gaussian.Height - 0.5 * (nu + float x.Length) * log (1.0 + distance gaussian x / nu)
+
+    /// The same Gaussians with shares that add up to `total`.
+    let withShare (total: float) (gaussians: Gaussian[]) : Gaussian[] =
+        let factor = total / Array.sumBy _.Share gaussians
+        gaussians
+        |> Array.map (fun each -> { each with Share = factor * each.Share; Height = each.Height + log factor })
 
     /// The logarithm of the density, up to a constant that depends on the dimension alone.
     let logDensity (gaussians: Gaussian[]) (x: float[]) : float =

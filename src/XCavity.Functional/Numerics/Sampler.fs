@@ -9,6 +9,8 @@ type internal Draws =
     {
         /// Chains of one length. A point at which a chain stayed is the same array again.
         Chains: float[][][]
+        /// The mode that a point belongs to, as an index of the guesses.
+        ModeOf: float[] -> int
         /// The lowest cost that any chain met.
         Lowest: float
         /// False if it was stopped before any chain had run. Then the draws are those of the first guess.
@@ -20,6 +22,9 @@ type internal Draws =
 /// independent draw. The other steps add the difference of two earlier draws, which follows any shape. Between stages
 /// both are fitted anew, and only the last stage is kept, so that is a plain Markov chain. Each chain has random numbers
 /// of its own, so the number of threads changes nothing.
+///
+/// Each mode keeps a part of the mixture for itself. Fresh points thus carry a chain from one mode to another, and the
+/// rule of acceptance gives each mode its true share, however wrong the first guess of that was.
 module internal Sampler =
     /// More chains would share more cores, but each has to settle, and R̂ grows with their number.
     [<Literal>]
@@ -38,7 +43,37 @@ module internal Sampler =
     let private StepsPerDraw = 1000.0
 
     [<NoEquality; NoComparison>]
-    type private Proposal = { Gaussians: Gaussian[]; Earlier: float[][]; FreshShare: float }
+    type private Part = { Gaussians: Gaussian[]; Earlier: float[][] }
+
+    /// One part for each mode, and the Gaussians of them all.
+    [<NoEquality; NoComparison>]
+    type private Proposal = { Parts: Part[]; All: Gaussian[]; FreshShare: float }
+
+    let private proposalOf (freshShare: float) (parts: Part[]) : Proposal =
+        { Parts = parts; All = Array.collect _.Gaussians parts; FreshShare = freshShare }
+
+    /// How much of the mixture's density at a point comes from each part.
+    let private claims (parts: Part[]) (point: float[]) : float[] =
+        if parts.Length = 1 then
+            [| 1.0 |]
+        else
+            let densities = parts |> Array.map (fun part -> Mixture.logDensity part.Gaussians point)
+            let top = Array.max densities
+            let heights = densities |> Array.map (fun density -> exp (density - top))
+            let total = Array.sum heights
+            heights |> Array.map (fun height -> height / total)
+
+    let private modeOf (parts: Part[]) (point: float[]) : int =
+        let shares = claims parts point
+        Array.IndexOf(shares, Array.max shares)
+
+    /// The points of each mode.
+    let private divided (parts: Part[]) (points: float[][]) : float[][][] =
+        let modes = Array.map (modeOf parts) points
+        Array.init parts.Length (fun mode ->
+            [| for i in 0 .. points.Length - 1 do
+                   if modes[i] = mode then
+                       points[i] |])
 
     [<NoEquality; NoComparison>]
     type private Chain =
@@ -68,20 +103,32 @@ module internal Sampler =
         displaced random (Array.init 8 (fun _ -> Mixture.draw random gaussian)) point
 
     let private step (cost: float[] -> float) (proposal: Proposal) (chain: Chain) : unit =
-        let isFresh, density =
-            chain.Random.NextDouble() < proposal.FreshShare, Mixture.logDensity proposal.Gaussians
-        let offer =
+        let here = chain.Here.Point
+        let isFresh = chain.Random.NextDouble() < proposal.FreshShare
+        // `bias` is the logarithm of how much likelier the move to a point is than the move back.
+        let offer, bias =
             if isFresh then
                 chain.Offered <- chain.Offered + 1
-                drawInside chain.Random proposal.Gaussians
-            elif proposal.Gaussians.Length > 1 && chain.Random.Next 3 > 0 then
-                Some(nudged chain.Random proposal.Gaussians chain.Here.Point) |> Option.filter isInside
+                drawInside chain.Random proposal.All,
+                fun point -> Mixture.logDensity proposal.All point - Mixture.logDensity proposal.All here
             else
-                Some(displaced chain.Random proposal.Earlier chain.Here.Point) |> Option.filter isInside
+                let shares = claims proposal.Parts here
+                let mode =
+                    if shares.Length = 1 then
+                        0
+                    else
+                        MathNet.Numerics.Distributions.Categorical.Sample(chain.Random, shares)
+                let part = proposal.Parts[mode]
+                let point =
+                    if part.Gaussians.Length > 1 && chain.Random.Next 3 > 0 then
+                        nudged chain.Random part.Gaussians here
+                    else
+                        displaced chain.Random part.Earlier here
+                Some point |> Option.filter isInside,
+                fun point -> log (shares[mode] / (claims proposal.Parts point)[mode])
         for point in Option.toList offer do
             let next = { Point = point; Cost = cost point }
-            let bias = if isFresh then density point - density chain.Here.Point else 0.0
-            if log (chain.Random.NextDouble()) < 0.5 * (chain.Here.Cost - next.Cost) - bias then
+            if log (chain.Random.NextDouble()) < 0.5 * (chain.Here.Cost - next.Cost) - bias point then
                 chain.Here <- next
                 chain.Lowest <- min chain.Lowest next.Cost
                 chain.Taken <- chain.Taken + (if isFresh then 1 else 0)
@@ -104,51 +151,86 @@ module internal Sampler =
         let every = max 1 (length / least)
         chains |> Array.map (fun chain -> Array.init (length / every) (fun i -> chain.Trace[i * every]))
 
-    /// Half of the chains shape mixtures of several sizes, and the other half judge them and the present one.
-    let private refitted (work: Work) (seed: int) (old: Proposal) (chains: Chain[]) : Proposal =
-        let shaping, judging =
-            thinned 500 chains |> Array.splitAt (Chains / 2) |> fun (a, b) -> Array.concat a, Array.concat b
+    /// The fewest draws of a mode that can shape its part.
+    let private enoughDraws (part: Part) : int = 100 + 20 * part.Earlier[0].Length
+
+    /// Some draws shape mixtures of several sizes, and the others judge them and the present one.
+    let private reshaped (work: Work) (seed: int) (old: Part) (shaping: float[][], judging: float[][]) : Part =
         let rated (count: int) =
             let random = Xoshiro256StarStar(seed + count, false)
-            let gaussians = if count = 0 then old.Gaussians else Mixture.fit random count shaping
+            let gaussians =
+                Mixture.withShare 1.0 (if count = 0 then old.Gaussians else Mixture.fit random count shaping)
             let inside = Seq.init 1000 (fun _ -> Mixture.draw random gaussians) |> Seq.filter isInside |> Seq.length
             gaussians,
             Array.averageBy (Mixture.logDensity gaussians) judging
             - log (float inside + 1000.0 / float MostTries)
-        let taken = float (chains |> Array.sumBy _.Taken) / float (1 + (chains |> Array.sumBy _.Offered))
-        let gaussians = Work.map work rated [| 0; 1; 2; 4; 8; 16 |] |> Array.maxBy snd |> fst
-        { Gaussians = gaussians
-          Earlier = Array.append shaping judging
-          FreshShare = Math.Clamp(0.4 + 4.0 * taken, 0.0, if gaussians.Length > 1 then 0.6 else 0.9) }
+        let counts = [| 0; 1; 2; 4; 8; 16 |] |> Array.filter (fun count -> 20 * count <= shaping.Length)
+        { Gaussians = Work.map work rated counts |> Array.maxBy snd |> fst
+          Earlier = Array.append shaping judging }
 
-    /// Draws that reach further than those which shaped their mixture have not found the ends of the distribution yet.
+    /// Each part follows the draws of its mode: half of the chains shape it, and the other half judge it. It keeps a tenth
+    /// of its `first` share, so that a mode which no chain has reached yet is still proposed.
+    let private refitted (work: Work) (seed: int) (first: float[]) (old: Proposal) (chains: Chain[]) : Proposal =
+        let halves = thinned 500 chains |> Array.splitInto 2 |> Array.map (Array.concat >> divided old.Parts)
+        let total = float (Array.sumBy (Array.sumBy Array.length) halves)
+        let taken = float (chains |> Array.sumBy _.Taken) / float (1 + (chains |> Array.sumBy _.Offered))
+        let parts =
+            old.Parts
+            |> Array.mapi (fun mode part ->
+                let shaping, judging = halves[0][mode], halves[1][mode]
+                let shaped =
+                    if 2 * min shaping.Length judging.Length < enoughDraws part then
+                        part
+                    else
+                        reshaped work seed part (shaping, judging)
+                let share = 0.9 * float (shaping.Length + judging.Length) / total + 0.1 * first[mode]
+                { shaped with Gaussians = Mixture.withShare share shaped.Gaussians })
+        let isBent = parts |> Array.exists (fun part -> part.Gaussians.Length > 1)
+        proposalOf (Math.Clamp(0.4 + 4.0 * taken, 0.0, if isBent then 0.6 else 0.9)) parts
+
+    /// Draws that reach further than those which shaped their mixture have not found the ends of their mode yet.
     let private isSpreading (proposal: Proposal) (drawn: float[][][]) : bool =
         let widths: float[][] -> float[] =
             Array.transpose
             >> Array.map (fun all -> MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(all: float[]))
-        proposal.Gaussians.Length > 1
-        && Array.exists2 (fun now before -> now > 1.04 * before) (widths (Array.concat drawn)) (widths proposal.Earlier)
+        let all = Array.concat drawn
+        let spreads (part: Part) (points: float[][]) =
+            // The width of a mode with a small share of the draws is less certain.
+            let allowed = 1.0 + 0.04 * sqrt (float all.Length / float points.Length)
+            part.Gaussians.Length > 1
+            && points.Length >= enoughDraws part
+            && Array.exists2 (fun now before -> now > allowed * before) (widths points) (widths part.Earlier)
+        Array.exists2 spreads proposal.Parts (divided proposal.Parts all)
 
-    /// The R̂ that counts as settled. Even perfect chains exceed 1 by about their number over the effective size.
-    let settledRHat (wanted: int) : float = 1.0 + max 0.01 (2.5 * float Chains / float wanted)
+    /// The R̂ at which the chains stop. Even perfect chains exceed 1 by about their number over the effective size.
+    let private settledRHat (wanted: int) : float = 1.0 + max 0.01 (2.5 * float Chains / float wanted)
 
-    /// Runs until every coordinate has `wanted` effective draws, or the steps run out, or it is cancelled. `guess` is a
-    /// first picture of the distribution around its best point.
+    /// Runs until every coordinate has `wanted` effective draws, or the steps run out, or it is cancelled. `guesses` have
+    /// the best point of each mode and a first picture around it, with a guess of its share; the heaviest comes first.
     let run
         (work: Work)
         (seed: int)
         (wanted: int)
         (cost: float[] -> float)
-        (best: Candidate)
-        (guess: Gaussian)
+        (guesses: (Candidate * Gaussian)[])
         : Draws =
+        let size = (fst guesses[0]).Point.Length
         let patient = Work.patient work
         let isStopped () = work.Cancellation.IsCancellationRequested
         let seeds = Xoshiro256StarStar(seed, false)
-        let guessed = Array.init (Chains * 256) (fun _ -> defaultArg (drawInside seeds [| guess |]) best.Point)
+        // Roots make the shares more even, since a mode that is proposed too seldom holds a chain for long.
+        let roots = guesses |> Array.map (fun (_, guess) -> sqrt guess.Share)
+        let shares = roots |> Array.map (fun root -> root / Array.sum roots)
+        let parts =
+            (guesses, shares)
+            ||> Array.map2 (fun (best, guess) share ->
+                { Gaussians = Mixture.withShare share [| guess |]
+                  Earlier = Array.init (Chains * 256) (fun _ -> defaultArg (drawInside seeds [| guess |]) best.Point) })
+        // Chains that begin in different modes disagree unless they move between them, and R̂ shows that.
+        let heavy = guesses |> Array.filter (fun (_, guess) -> guess.Share >= 0.01 * (snd guesses[0]).Share)
         let chains =
-            Array.init Chains (fun _ -> Xoshiro256StarStar(seeds.Next(), false))
-            |> Work.map patient (fun random ->
+            Array.init Chains (fun i -> heavy[i % heavy.Length], Xoshiro256StarStar(seeds.Next(), false))
+            |> Work.map patient (fun ((best, guess), random) ->
                 let start = if isStopped () then best else startOf cost best guess random
                 { Random = random
                   Trace = ResizeArray()
@@ -179,11 +261,11 @@ module internal Sampler =
                 work.Progress.Invoke shown.Value)
             let drawn = thinned (wanted / 2) chains
             if isStopped () then
-                if drawn[0].Length > max 3 kept[0].Length then drawn else kept
+                proposal, (if drawn[0].Length > max 3 kept[0].Length then drawn else kept)
             else
                 let mixing =
                     Mixing.worst (
-                        Work.init patient best.Point.Length (fun i ->
+                        Work.init patient size (fun i ->
                             Mixing.ofChains (drawn |> Array.map (Array.map (Array.item i))))
                     )
                 let found, left = mixing.Effective / float length, mostSteps - spent
@@ -194,18 +276,19 @@ module internal Sampler =
                     (mixing.Effective >= float wanted && mixing.RHat <= settledRHat wanted && not isOpen)
                     || length >= left
                 then
-                    drawn
+                    proposal, drawn
                 elif (needed < 5.0 * float length && not isOpen) || not mayRefit then
                     stage proposal (int (min (float left) (max needed (1.15 * float length)))) spent found drawn
                 else
-                    let better = refitted patient (seeds.Next()) proposal chains
+                    let better = refitted patient (seeds.Next()) shares proposal chains
                     forget ()
                     stage better (2 * length) (spent + length) found drawn
 
-        let first = { Gaussians = [| guess |]; Earlier = guessed; FreshShare = 0.8 }
-        extend first (16 + 4 * best.Point.Length) ignore
+        let first = proposalOf 0.8 parts
+        extend first (16 + 4 * size) ignore
         forget ()
-        let drawn = stage first (160 + 16 * best.Point.Length) 0 0.0 [| [||] |]
-        { Chains = if drawn[0].Length = 0 then Array.splitInto Chains guessed else drawn
+        let last, drawn = stage first (160 + 16 * size) 0 0.0 [| [||] |]
+        { Chains = if drawn[0].Length = 0 then Array.splitInto Chains parts[0].Earlier else drawn
+          ModeOf = modeOf last.Parts
           Lowest = chains |> Array.map _.Lowest |> Array.min
           AreSampled = drawn[0].Length > 0 }

@@ -12,6 +12,10 @@ type internal Optimum =
         Residuals: float[] -> float[]
         /// The model on the scale where its noise is 1.
         Evened: float[] -> float[]
+        /// The cost on a cheaper model, with the scales and the backgrounds that suit a point.
+        Sketch: float[] -> float
+        /// A rough descent on that model.
+        Descend: float[] -> Candidate
     }
 
 /// The search of a fit: a seeded global one inside the bounds, then Levenberg-Marquardt.
@@ -38,7 +42,7 @@ module internal Optimum =
         let invalid = Array.create count nan
         fun point -> SearchSpace.orElse invalid (fun () -> strictly point)
 
-    let polish (work: Work) (residuals: float[] -> float[]) (start: float[]) : Candidate =
+    let private polish (work: Work) (residuals: float[] -> float[]) (start: float[]) : Candidate =
         LeastSquares.minimize work residuals (0.0, 1.0) (200, 1e-12) start
 
     let private roughly (work: Work) (residuals: float[] -> float[]) (start: float[]) : Candidate =
@@ -76,7 +80,9 @@ module internal Optimum =
           Best = best
           Others = found[1..]
           Residuals = residuals
-          Evened = residuals }
+          Evened = residuals
+          Sketch = residuals >> LeastSquares.cost
+          Descend = roughly (Work.inner work) residuals }
 
     /// Tells of each cost that is lower than all before it.
     let private reporter (work: Work) : float -> unit =
@@ -108,26 +114,45 @@ module internal Optimum =
     [<Literal>]
     let private Finalists = 3
 
+    /// The residuals of some measurements, as a function of the searched coordinates with a memory of its own. `hear` is
+    /// told each measurement's unweighted residuals.
+    let private shortened
+        (shortcut: Shortcut)
+        (noises: float[])
+        (hear: float[][] -> unit)
+        (measured: Measurement[])
+        : float[] -> float[] =
+        let data = measured |> Array.map _.Data
+        let invalid = Array.create (data |> Array.sumBy _.Values.Length) nan
+        let models = Shortcut.models shortcut measured
+        fun point ->
+            SearchSpace.orElse invalid (fun () ->
+                let each = Array.map2 Costs.residuals data (models point |> Array.map _.Value.Values)
+                hear each
+                Array.concat (Array.map2 Costs.over noises each))
+
+    /// A point of the searched coordinates as one of the whole space.
+    let private whole (shortcut: Shortcut) (sketches: Measurement[]) (candidate: Candidate) : Candidate =
+        let complete () =
+            Shortcut.models shortcut sketches candidate.Point
+            |> Array.map _.Value
+            |> Shortcut.completed shortcut candidate.Point
+        { candidate with Point = SearchSpace.orElse (SearchSpace.start shortcut.Space) complete }
+
     /// The local minima in the whole space, from a search that takes every shortcut.
     let private searched
         (work: Work)
         (seed: int)
-        (space: SearchSpace)
-        (measured: Measurement[])
+        (shortcut: Shortcut)
+        (measured: Measurement[], sketches: Measurement[])
         (noises: float[])
         : Candidate[] =
-        let sketches = Array.map Measurement.sketched measured
+        let space = shortcut.Space
         let data = measured |> Array.map _.Data
         let report = reporter work
-        let shortcut = Shortcut.find work space sketches
-        let invalid = Array.create (data |> Array.sumBy _.Values.Length) nan
-        let residuals (some: Measurement[]) () =
-            let models = Shortcut.models shortcut some
-            fun (point: float[]) ->
-                SearchSpace.orElse invalid (fun () ->
-                    let each = Array.map2 Costs.residuals data (models point |> Array.map _.Value.Values)
-                    report (Array.sumBy LeastSquares.cost each / float invalid.Length)
-                    Array.concat (Array.map2 Costs.over noises each))
+        let hear (each: float[][]) =
+            report (Array.sumBy LeastSquares.cost each / float (Array.sumBy Array.length each))
+        let residuals (some: Measurement[]) () = shortened shortcut noises hear some
         // Those that depend on the fewest parameters, as rocking curves do, are the cheapest, and often rule a point out alone.
         let order = [ 0 .. measured.Length - 1 ] |> List.sortBy (fun i -> shortcut.Dependencies[i].Length)
         let cost (bound: float) (point: float[]) =
@@ -163,15 +188,9 @@ module internal Optimum =
                 (distinct |> List.truncate Finalists |> List.filter (fun each -> each.Cost <= 2.0 * found[0].Cost))
                     .Length
                 distinct
-        let whole (candidate: Candidate) =
-            let complete () =
-                Shortcut.models shortcut sketches candidate.Point
-                |> Array.map _.Value
-                |> Shortcut.completed shortcut candidate.Point
-            { candidate with Point = SearchSpace.orElse (SearchSpace.start space) complete }
         (near |> List.map exactly |> List.sortBy _.Cost) @ far
         |> Array.ofList
-        |> Work.map (Work.patient work) whole
+        |> Work.map (Work.patient work) (whole shortcut sketches)
 
     /// Rounds in which the weights of log costs follow their scatter. Two or three usually do.
     [<Literal>]
@@ -206,14 +225,23 @@ module internal Optimum =
                 settle found (polish work (weighted Costs.residuals found) point).Point (rounds - 1)
         let guessed = Array.map Costs.guessedNoise data
         let first = weighted Costs.residuals guessed
-        let rough = searched work seed space measured guessed |> polished work space first
+        let sketches = Array.map Measurement.sketched measured
+        let shortcut = Shortcut.find work space sketches
+        let rough = searched work seed shortcut (measured, sketches) guessed |> polished work space first
         work.Progress.Invoke 1.0
         let noises, point = settle guessed rough.Best.Point MostRounds
         let residuals = weighted Costs.residuals noises
+        let sketch () = shortened shortcut noises ignore sketches
+        let descend (start: float[]) =
+            match Shortcut.reduced shortcut start with
+            | [||] -> { Point = [||]; Cost = LeastSquares.cost (sketch () [||]) }
+            | searched -> roughly (Work.inner work) (sketch ()) searched
         { rough with
             Best = { Point = point; Cost = LeastSquares.cost (residuals point) }
             Residuals = residuals
-            Evened = weighted Costs.evened noises }
+            Evened = weighted Costs.evened noises
+            Sketch = fun point -> LeastSquares.cost (sketch () (Shortcut.reduced shortcut point))
+            Descend = descend >> whole shortcut sketches }
 
     /// The columns of J, the slopes of the evened model at the best point.
     let slopes (optimum: Optimum) : float[][] =

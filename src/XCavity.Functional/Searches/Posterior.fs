@@ -1,7 +1,6 @@
 // fsharplint:disable RecordFieldNames
 namespace XCavity.Functional
 
-open MathNet.Numerics.LinearAlgebra
 open MathNet.Numerics.Statistics
 
 /// How a posterior is sampled. Start from `Sampling.standard`.
@@ -110,74 +109,58 @@ type PosteriorOutcome =
 /// Samples a fit's parameters under its likelihood exp(−Σ cost/2), with a flat prior within the bounds.
 [<RequireQualifiedAccess>]
 module Posterior =
-    /// A second optimum matters if its likelihood is over a thousandth of the best one's.
-    let private rivalCost: float = 2.0 * log 1000.0
+    /// Above this R̂ the chains do not agree.
+    [<Literal>]
+    let private MostRHat = 1.01
 
     /// The draws that a band of the model is made from.
     [<Literal>]
     let private BandDraws = 200
 
-    /// The Gaussian of the fit. The flat prior adds 12 to each precision, and a slope against a bound its square.
-    let private guess (optimum: Optimum) : Gaussian =
-        let here = optimum.Residuals optimum.Best.Point
-        let pulls =
-            LeastSquares.jacobian optimum.Residuals (0.0, 1.0) 1e-7 (Some here) optimum.Best.Point
-            |> Array.mapi (fun i column ->
-                let x = optimum.Best.Point[i]
-                12.0 + (if x = 0.0 || x = 1.0 then LeastSquares.inner column here ** 2.0 else 0.0))
-        let precision =
-            LeastSquares.normalMatrix (Optimum.slopes optimum) + Matrix<float>.Build.DenseOfDiagonalArray pulls
-        let covariance = precision.MapIndexed(fun i j a -> if i = j then a * (1.0 + 1e-10) else a).Inverse()
-        Mixture.gaussian 1.0 optimum.Best.Point (0.5 * (covariance + covariance.Transpose()))
-
-    /// A valley of the search that is nearly as deep as the best, and lies where no chain has been.
-    let private rivalWarning (work: Work) (optimum: Optimum) (points: float[][]) : Warning list =
-        let ranges = Array.transpose points |> Array.map (fun all -> Array.min all, Array.max all)
-        let tryApart (other: Candidate) =
-            Array.zip other.Point ranges
-            |> Array.tryFindIndex (fun (x, (low, high)) -> abs (x - 0.5 * (low + high)) > 0.75 * (high - low))
-        let excess (other: Candidate) = other.Cost - optimum.Best.Cost
-        optimum.Others
-        |> Seq.filter (tryApart >> Option.isSome)
-        |> Seq.truncate 8
-        |> Seq.filter (fun other ->
-            LeastSquares.cost (optimum.Residuals other.Point) < 1.05 * optimum.Best.Cost + 3.0 * rivalCost)
-        |> Seq.map (fun other -> Optimum.polish work optimum.Residuals other.Point)
-        |> Seq.tryFind (fun other -> excess other < rivalCost && (tryApart other).IsSome)
-        |> Option.map (fun other ->
-            let name = optimum.Space.Free[(tryApart other).Value].Name
-            let value = (SearchSpace.values optimum.Space other.Point)[name]
-            Warning.create
-                "second-optimum"
-                $"There is a second optimum, with {name} = {value:G7} and a total cost only {excess other:G4} higher. The draws leave it out, so the errors hold for the best one alone. Narrow the bounds to one of them, or add data.")
-        |> Option.toList
+    /// The fit, and the modes around and beside its optimum. Where one of those is the better, the fit starts again there.
+    let private fitted
+        (work: Work)
+        (seed: int)
+        (measured: Measurement list)
+        (template: Template)
+        : (Measurement[] * Optimum * FitOutcome) * PosteriorModes.Guess[] =
+        let search (first: float, last: float) (start: Template) =
+            let middle = 0.5 * (first + last)
+            let (_, optimum, _) as fit = Fit.find (Work.part first middle work) seed measured start
+            fit, PosteriorModes.find (Work.part middle last work) seed optimum
+        let ((_, optimum, _), guesses) as found = search (0.0, 0.45) template
+        let lowest = guesses |> Array.map fst |> Array.minBy _.Cost
+        if lowest.Cost < optimum.Best.Cost - 1.0 && not work.Cancellation.IsCancellationRequested then
+            search (0.45, 0.5) (Template.moved (SearchSpace.values optimum.Space lowest.Point) template)
+        else
+            found
 
     let private samplingWarnings
         (work: Work)
         (wanted: int)
         (optimum: Optimum)
         (draws: Draws)
-        (worst: Mixing)
+        (worst: Mixing, marginals: Marginal[])
         : Warning list =
+        let furthest = marginals |> Array.maxBy _.RHat
         [ if not draws.AreSampled then
               Warning.plain
                   "stopped"
                   "It was stopped before the chains had run. These draws are those of the fit's Gaussian errors."
           elif work.Cancellation.IsCancellationRequested then
               Warning.plain "stopped" "The sampling was stopped early. These are the draws so far."
-          if
-              draws.AreSampled
-              && (worst.Effective < 0.95 * float wanted || worst.RHat > Sampler.settledRHat wanted)
-          then
+          if draws.AreSampled && worst.Effective < 0.95 * float wanted then
               Warning.create
                   "chains-not-settled"
                   $"The chains have not settled: the effective sample size is {worst.Effective:N0} of {wanted:N0}, and R̂ is {worst.RHat:G4}. The errors may be far too small. Hold or tie parameters that the data fix only together."
+          elif draws.AreSampled && furthest.RHat > MostRHat then
+              Warning.create
+                  "chains-not-settled"
+                  $"""R̂ of {furthest.Name} is {furthest.RHat:F3}, above {MostRHat}, so the chains do not agree yet. A larger {Mention "ess"} runs them for longer."""
           if draws.Lowest < optimum.Best.Cost - 1.0 then
               Warning.create
                   "second-optimum"
-                  $"A chain found a second optimum, whose total cost is {optimum.Best.Cost - draws.Lowest:G4} below the fit's. Try another seed."
-          if not work.Cancellation.IsCancellationRequested && worst.RHat < 1.1 then
-              yield! rivalWarning work optimum (Array.concat draws.Chains) ]
+                  $"A chain found a second optimum, whose total cost is {optimum.Best.Cost - draws.Lowest:G4} below the fit's. Try another seed." ]
 
     /// The level scheme of a sample at the energy of its resonance.
     let private schemeOf
@@ -227,7 +210,7 @@ module Posterior =
         |> Array.map (fun all -> Statistics.Quantile(all, normalCdf -1.0), Statistics.Quantile(all, normalCdf 1.0))
         |> Array.unzip
 
-    /// Fits the measurements, and samples from the optimum on. A seed gives the same result on any number of threads,
+    /// Fits the measurements, and samples every mode that holds weight. A seed gives the same result on any number of threads,
     /// and a cancelled run the draws so far.
     let run
         (work: Work)
@@ -249,11 +232,10 @@ module Posterior =
                 if count > 1 then
                     refuse $"The parameter {name} has the name of one of the scheme's columns. Rename it."
 
-            let settled, optimum, fit = Fit.find (Work.part 0.0 0.5 work) sampling.Seed measured template
+            let (settled, optimum, fit), guesses = fitted work sampling.Seed measured template
             let space = optimum.Space
             let cost = optimum.Residuals >> LeastSquares.cost
-            let draws =
-                Sampler.run (Work.part 0.5 0.9 work) sampling.Seed sampling.Size cost optimum.Best (guess optimum)
+            let draws = Sampler.run (Work.part 0.5 0.9 work) sampling.Seed sampling.Size cost guesses
             let patient = Work.patient work
             let names = namesAt (Template.values fit.Template)
             let row (values: Map<string, float>) =
@@ -303,5 +285,9 @@ module Posterior =
                 @ (schemeAt (Template.values fit.Template)
                    |> Option.map (fst >> _.WarningDetails)
                    |> Option.defaultValue [])
-                @ samplingWarnings work sampling.Size optimum draws worst
+                @ (if work.Cancellation.IsCancellationRequested then
+                       []
+                   else
+                       PosteriorModes.warning space (PosteriorModes.separate work cost guesses draws))
+                @ samplingWarnings work sampling.Size optimum draws (worst, marginals)
                 |> List.distinct })

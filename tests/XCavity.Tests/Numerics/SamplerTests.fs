@@ -10,7 +10,7 @@ open XCavity.Tests.Support
 /// Each coordinate's draws, from a guess that knows nothing but a width.
 let drawn (cost: float[] -> float) (best: float[]) (width: float) =
     let guess = Mixture.gaussian 1.0 best (Matrix<float>.Build.DenseDiagonal(best.Length, width * width))
-    (Sampler.run Work.serial 1 2000 cost { Point = best; Cost = cost best } guess).Chains
+    (Sampler.run Work.serial 1 2000 cost [| { Point = best; Cost = cost best }, guess |]).Chains
     |> Array.concat
     |> Array.transpose
 
@@ -42,4 +42,21 @@ let tests =
               let draws = drawn cost [| 0.5; 0.2 |] 0.002
               near 0.008 (Statistics.StandardDeviation draws[0]) 0.1
               near 0.005 (Array.average draws[1]) 0.24
+          }
+
+          test "modes of unequal widths get their true shares, from guesses that have both wrong" {
+              let modes = [| 0.9, 0.2, 0.03; 0.08, 0.6, 1e-4; 0.02, 0.8, 0.01 |]
+              let density (x: float[]) (share, centre, width) =
+                  share * (x |> Array.fold (fun p a -> p * gauss width (a - centre)) 1.0)
+              let cost (x: float[]) = -2.0 * log (modes |> Array.sumBy (density x))
+              let guesses =
+                  [| for _, centre, width in modes ->
+                         let best = Array.create 3 centre
+                         { Point = best; Cost = cost best },
+                         Mixture.gaussian (1.0 / 3.0) best (Matrix<float>.Build.DenseDiagonal(3, 4.0 * width * width)) |]
+              let draws = Array.concat (Sampler.run Work.serial 1 4000 cost guesses).Chains
+              for share, centre, width in modes do
+                  let own = draws |> Array.map Array.head |> Array.filter (fun x -> abs (x - centre) < 5.0 * width)
+                  near (4.0 * sqrt (share * (1.0 - share) / 4000.0)) (float own.Length / float draws.Length) share
+                  near 0.2 (Statistics.StandardDeviation own / width) 1.0
           } ]

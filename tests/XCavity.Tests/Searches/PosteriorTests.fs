@@ -66,12 +66,20 @@ let tests =
               Expect.equal (draws 3) (draws 1) "the draws are the same"
           }
 
-          test "a second optimum, a cost far above 1 and a stop are each told" {
+          test "R̂ above 1.01 is told at any size, and a larger size mends it" {
+              let run size seed =
+                  sampled Work.serial (quickly seed |> Sampling.withSize size) [ fewCounts 1 ] freeTop
+              let isTold (posterior: PosteriorOutcome) =
+                  posterior.WarningDetails |> List.exists (fun each -> each.Code = "chains-not-settled")
+              let short = [ for seed in 0..9 -> run 100 seed ]
+              Expect.equal (List.map isTold short) [ for each in short -> each.RHat > 1.01 ] "the warning goes with R̂"
+              Expect.isFalse (isTold (run 2000 (List.findIndex isTold short))) "a longer run"
+          }
+
+          test "a cost far above 1 and a stop are each told" {
               let says (word: string) (posterior: PosteriorOutcome) =
                   Expect.exists posterior.Warnings (fun warning -> warning.Contains word) $"a warning says '{word}'"
-              let mirrored = family [ "x", 1.0, -3.5, 3.5 ] (fun values -> guide (abs values["x"]) 15.2)
               let sharp = noisyCurve (Xoshiro256StarStar(1, false)) (Cost.Poisson, 1e5)
-              says "second optimum" (sampled Work.serial (quickly 0) [ sharp ] mirrored)
               says "doubtful" (sampled Work.serial (quickly 0) [ Measurement.withScale (fun _ -> 1.1e5) sharp ] freeTop)
               use stop = new CancellationTokenSource()
               let work =
