@@ -89,3 +89,16 @@ type internal Invocation =
         let threads = Option.toNullable (this.Whole "threads")
         { this with
             Execution = Execution(Threads = threads, Progress = progress, BestCost = cost, CancellationToken = token) }
+
+    /// The call with a listener for a fit's best values.
+    member this.Keeping(values: IProgress<Collections.Generic.IReadOnlyDictionary<string, float>>) : Invocation =
+        let old = this.Execution
+        { this with
+            Execution =
+                Execution(
+                    Threads = old.Threads,
+                    Progress = old.Progress,
+                    BestCost = old.BestCost,
+                    BestValues = values,
+                    CancellationToken = old.CancellationToken
+                ) }

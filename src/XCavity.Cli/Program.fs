@@ -93,32 +93,30 @@ let private execute (command: Command) (words: string list) : int =
     use cancellation = new CancellationTokenSource()
 
     // A signal lets the work end cleanly. A second one ends the program, and so does work that cannot be interrupted,
-    // such as a large decomposition. Searches get longer, since they have a result to write.
-    let grace = if Output.isSearch command.Name then 30_000 else 2_000
+    // such as a large decomposition.
+    let stopping = Stopping(command.Name, Interrupted)
+    let fraction = Latest 0.0
 
     let stop (context: PosixSignalContext) =
         context.Cancel <- true
         // A terminal that closes may hang up twice: once by itself and once through its shell.
         let isSecond = cancellation.IsCancellationRequested && context.Signal <> PosixSignal.SIGHUP
-        let delay = if isSecond then 0 else grace
+        stopping.Begin(isSecond, fraction.Value)
         cancellation.Cancel()
-
-        let leave () =
-            Thread.Sleep delay
-            exit Interrupted
-
-        Thread(leave, IsBackground = true).Start()
 
     use _interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, stop)
     use _terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, stop)
     use _hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, stop)
     use _quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, stop)
 
-    let fraction = Latest 0.0
     let cost = Latest nan
-    let call = (parse command words).Watched(fraction, cost, cancellation.Token)
+    let call = (parse command words).Watched(fraction, cost, cancellation.Token).Keeping stopping
     Output.check call
-    let work () = Running.run call |> Option.map (Output.deliver call)
+
+    let work () =
+        let answer = Running.run call
+        stopping.Computed()
+        answer |> Option.map (Output.deliver call)
 
     let finish =
         if Console.IsErrorRedirected then

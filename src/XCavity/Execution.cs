@@ -12,6 +12,9 @@ public sealed record Execution
     /// <summary>Hears the mean cost of a point whenever a fit finds a lower one, on any thread.</summary>
     public IProgress<double>? BestCost { get; init; }
 
+    /// <summary>Hears every parameter's value whenever a fit finds a better point, on any thread.</summary>
+    public IProgress<IReadOnlyDictionary<string, double>>? BestValues { get; init; }
+
     /// <summary>
     /// Stops the work. Fits and designs then return the best result so far, a saved sweep keeps its finished rows,
     /// and everything else throws <see cref="OperationCanceledException"/>.
@@ -33,7 +36,13 @@ public sealed record Execution
                         Microsoft.FSharp.Core.FuncConvert.FromAction((double cost) => execution.BestCost?.Report(cost)),
                         F.WorkModule.withThreads(
                             execution.Threads ?? Environment.ProcessorCount,
-                            F.WorkModule.everyCore
+                            F.WorkModule.withBestValues(
+                                Microsoft.FSharp.Core.FuncConvert.FromAction(
+                                    (Microsoft.FSharp.Collections.FSharpMap<string, double> values) =>
+                                        execution.BestValues?.Report(values)
+                                ),
+                                F.WorkModule.everyCore
+                            )
                         )
                     )
                 )

@@ -34,7 +34,7 @@ module internal LeastSquares =
         if Double.IsNaN sum then infinity else sum
 
     /// The columns ∂r/∂x_j, by differences of `step`·max(1, |x_j|) that stay inside the box. With the residuals at x
-    /// given they are one-sided, which halves the work; without, central.
+    /// given they are one-sided, which halves the work; without, central. Cancellation raises its exception.
     let private jacobianOn
         (work: Work)
         (residuals: float[] -> float[])
@@ -43,7 +43,7 @@ module internal LeastSquares =
         (known: float[] option)
         (x: float[])
         : float[][] =
-        Work.init (Work.patient work) x.Length (fun j ->
+        Work.init (Work.quiet work) x.Length (fun j ->
             let value = x[j]
             let h = step * max 1.0 (abs value)
             let at moved = moved, residuals (Array.updateAt j moved x)
@@ -77,6 +77,12 @@ module internal LeastSquares =
         (iterations: int, tolerance: float)
         (start: float[])
         : Candidate =
+        let slopes (x: float[]) (r: float[]) =
+            try
+                jacobianOn work residuals (low, high) 1e-7 (Some r) x
+            with :? OperationCanceledException ->
+                Array.create x.Length (Array.zeroCreate r.Length)
+
         let rec descend (x: float[]) (r: float[]) (damping: float) (left: int) =
             let here = { Point = x; Cost = cost r }
 
@@ -85,7 +91,7 @@ module internal LeastSquares =
             else
                 // A parameter that the descent pushes against its bound is held there.
                 let columns =
-                    jacobianOn work residuals (low, high) 1e-7 (Some r) x
+                    slopes x r
                     |> Array.mapi (fun j column ->
                         let slope = inner column r
                         if (x[j] <= low && slope > 0.0) || (x[j] >= high && slope < 0.0) then
@@ -101,10 +107,11 @@ module internal LeastSquares =
                     let damped = normal.MapIndexed(fun i j a -> if i = j then a + damping * (a + floor) else a)
                     let step = damped.LU().Solve gradient
                     let next = x |> Array.mapi (fun j value -> Math.Clamp(value - step[j], low, high))
-                    let moved = if Array.forall Double.IsFinite next then residuals next else r
+                    let isStopped = work.Cancellation.IsCancellationRequested
+                    let moved = if Array.forall Double.IsFinite next && not isStopped then residuals next else r
 
                     if cost moved < here.Cost then Some(next, moved, damping)
-                    elif damping < 1e7 then tryStep (damping * 6.0)
+                    elif damping < 1e7 && not isStopped then tryStep (damping * 6.0)
                     else None
 
                 match tryStep damping with

@@ -16,6 +16,8 @@ type Work =
             Progress: Action<float>
             /// Hears each new lowest cost of a fit, on any thread.
             Best: Action<float>
+            /// Hears every parameter's value at each new best point of a fit, on any thread.
+            BestValues: Action<Map<string, float>>
         }
 
 /// Threads, progress and cancellation. Start from `Work.everyCore`.
@@ -28,7 +30,8 @@ module Work =
         { Threads = Environment.ProcessorCount
           Cancellation = CancellationToken.None
           Progress = silence
-          Best = silence }
+          Best = silence
+          BestValues = Action<Map<string, float>>(ignore) }
 
     let internal quiet (work: Work) : Work = { work with Progress = silence }
 
@@ -54,6 +57,10 @@ module Work =
 
     /// `report` hears the mean cost of a point whenever a fit finds a lower one, on any thread.
     let withBestCost (report: float -> unit) (work: Work) : Work = { work with Best = Action<float> report }
+
+    /// `report` hears every parameter's value whenever a fit finds a better point, on any thread.
+    let withBestValues (report: Map<string, float> -> unit) (work: Work) : Work =
+        { work with BestValues = Action<Map<string, float>> report }
 
     /// For one part of a larger job: its progress is heard as the stretch from `first` to `last` of the whole.
     let part (first: float) (last: float) (work: Work) : Work =

@@ -1,5 +1,7 @@
 namespace XCavity.Functional
 
+open System
+
 /// What the search of a fit has found, in the unit cube of its free parameters.
 [<NoEquality; NoComparison>]
 type internal Optimum =
@@ -84,15 +86,15 @@ module internal Optimum =
           Sketch = residuals >> LeastSquares.cost
           Descend = roughly (Work.inner work) residuals }
 
-    /// Tells of each cost that is lower than all before it.
-    let private reporter (work: Work) : float -> unit =
+    /// Runs the action that comes with a cost, if that is lower than all before it.
+    let private whenLowest () : float -> (unit -> unit) -> unit =
         let lowest = ref infinity
-        fun cost ->
+        fun cost tell ->
             if cost < lowest.Value then
                 lock lowest (fun () ->
                     if cost < lowest.Value then
                         lowest.Value <- cost
-                        work.Best.Invoke cost)
+                        tell ())
 
     /// For any residuals, each in units of its own standard error.
     let ofResiduals
@@ -102,10 +104,13 @@ module internal Optimum =
         (residuals: Map<string, float> -> Sample -> float[])
         : Optimum =
         let plain = onCube space residuals
-        let report = reporter work
+        let report = whenLowest ()
         let told (point: float[]) =
             let found = plain point
-            report (LeastSquares.cost found / float found.Length)
+            let mean = LeastSquares.cost found / float found.Length
+            report mean (fun () ->
+                work.Best.Invoke mean
+                work.BestValues.Invoke(SearchSpace.values space point))
             found
         localMinima work seed (fun _ -> told >> LeastSquares.cost) (fun () -> told) (SearchSpace.start space)
         |> polished work space plain
@@ -115,11 +120,11 @@ module internal Optimum =
     let private Finalists = 3
 
     /// The residuals of some measurements, as a function of the searched coordinates with a memory of its own. `hear` is
-    /// told each measurement's unweighted residuals.
+    /// told the point, its models and each measurement's unweighted residuals.
     let private shortened
         (shortcut: Shortcut)
         (noises: float[])
-        (hear: float[][] -> unit)
+        (hear: float[] * Lazy<Shortcut.Model>[] * float[][] -> unit)
         (measured: Measurement[])
         : float[] -> float[] =
         let data = measured |> Array.map _.Data
@@ -127,8 +132,9 @@ module internal Optimum =
         let models = Shortcut.models shortcut measured
         fun point ->
             SearchSpace.orElse invalid (fun () ->
-                let each = Array.map2 Costs.residuals data (models point |> Array.map _.Value.Values)
-                hear each
+                let found = models point
+                let each = Array.map2 Costs.residuals data (found |> Array.map _.Value.Values)
+                hear (point, found, each)
                 Array.concat (Array.map2 Costs.over noises each))
 
     /// A point of the searched coordinates as one of the whole space.
@@ -149,9 +155,18 @@ module internal Optimum =
         : Candidate[] =
         let space = shortcut.Space
         let data = measured |> Array.map _.Data
-        let report = reporter work
-        let hear (each: float[][]) =
-            report (Array.sumBy LeastSquares.cost each / float (Array.sumBy Array.length each))
+        // The cost that is shown is the plain mean, while the best point is that of the weighted sum.
+        let reportCost, reportPoint = whenLowest (), whenLowest ()
+        let offer (point: float[]) (models: Lazy<Shortcut.Model>[]) (weighted: float) =
+            reportPoint weighted (fun () ->
+                Shortcut.completed shortcut point (models |> Array.map _.Value)
+                |> SearchSpace.values space
+                |> work.BestValues.Invoke)
+        let hear (point: float[], models: Lazy<Shortcut.Model>[], each: float[][]) =
+            let costs = Array.map LeastSquares.cost each
+            let mean = Array.sum costs / float (Array.sumBy Array.length each)
+            reportCost mean (fun () -> work.Best.Invoke mean)
+            offer point models (Array.map2 (fun cost noise -> cost / (noise * noise)) costs noises |> Array.sum)
         let residuals (some: Measurement[]) () = shortened shortcut noises hear some
         // Those that depend on the fewest parameters, as rocking curves do, are the cheapest, and often rule a point out alone.
         let order = [ 0 .. measured.Length - 1 ] |> List.sortBy (fun i -> shortcut.Dependencies[i].Length)
@@ -164,7 +179,10 @@ module internal Optimum =
                     else
                         sum
                         + LeastSquares.cost (Costs.residuals data[i] models[i].Value.Values) / (noises[i] * noises[i])
-                List.fold add 0.0 order)
+                let sum = List.fold add 0.0 order
+                if sum <= bound then
+                    offer point models sum
+                sum)
         let found =
             localMinima
                 (Work.part 0.0 0.9 work)
@@ -173,7 +191,7 @@ module internal Optimum =
                 (residuals sketches)
                 (Shortcut.reduced shortcut (SearchSpace.start space))
         let exactly (candidate: Candidate) =
-            if candidate.Point.Length = 0 then
+            if candidate.Point.Length = 0 || work.Cancellation.IsCancellationRequested then
                 candidate
             else
                 roughly work (residuals measured ()) candidate.Point
@@ -188,7 +206,12 @@ module internal Optimum =
                 (distinct |> List.truncate Finalists |> List.filter (fun each -> each.Cost <= 2.0 * found[0].Cost))
                     .Length
                 distinct
-        (near |> List.map exactly |> List.sortBy _.Cost) @ far
+        let finalists = near |> List.map exactly |> List.sortBy _.Cost
+        // After a stop, a slow model must not keep its user waiting.
+        (if work.Cancellation.IsCancellationRequested then
+             List.truncate 1 (finalists @ far)
+         else
+             finalists @ far)
         |> Array.ofList
         |> Work.map (Work.patient work) (whole shortcut sketches)
 
@@ -200,13 +223,16 @@ module internal Optimum =
     /// errors. That scatter is known only at the optimum, so the two are found in turn.
     let ofMeasurements (work: Work) (seed: int) (space: SearchSpace) (measured: Measurement[]) : Optimum =
         let data = measured |> Array.map _.Data
-        let weighted (transform: Weighed -> float[] -> float[]) (noises: float[]) =
-            onCube space (fun values sample ->
-                measured
-                |> Array.mapi (fun i measurement ->
-                    Costs.over noises[i] (transform data[i] (Measurement.model values sample measurement)))
-                |> Array.concat)
         let starts = data |> Array.scan (fun start each -> start + each.Values.Length) 0
+        let models =
+            onCube space (fun values sample -> measured |> Array.collect (Measurement.model values sample))
+        let weighted (transform: Weighed -> float[] -> float[]) (noises: float[]) (point: float[]) =
+            match models point with
+            | all when Double.IsNaN all[0] -> Array.create all.Length nan
+            | all ->
+                Array.init data.Length (fun i ->
+                    Costs.over noises[i] (transform data[i] all[starts[i] .. starts[i + 1] - 1]))
+                |> Array.concat
         let scatters (noises: float[]) (residuals: float[]) =
             let freedom = max 0.1 (1.0 - float space.Free.Length / float residuals.Length)
             noises
@@ -219,7 +245,7 @@ module internal Optimum =
         let rec settle (noises: float[]) (point: float[]) (rounds: int) =
             let found = scatters noises (weighted Costs.residuals noises point)
             let isSettled = measured.Length = 1 || Array.forall2 (fun a b -> abs (log (a / b)) < 1e-3) noises found
-            if isSettled || rounds = 0 then
+            if isSettled || rounds = 0 || work.Cancellation.IsCancellationRequested then
                 found, point
             else
                 settle found (polish work (weighted Costs.residuals found) point).Point (rounds - 1)

@@ -211,7 +211,7 @@ module Posterior =
         |> Array.unzip
 
     /// Fits the measurements, and samples every mode that holds weight. A seed gives the same result on any number of threads,
-    /// and a cancelled run the draws so far.
+    /// and a cancelled run the draws so far. The chains run in the second half of the progress.
     let run
         (work: Work)
         (sampling: Sampling)

@@ -81,6 +81,25 @@ public static class ProgramTests
         }
     }
 
+    public static void AFitThatIsStoppedWithinAnEndlessStepSaysThatItHasNoResult()
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+
+        using var scratch = new Scratch();
+        Process.Start("mkfifo", [scratch["fit.yaml"]]).WaitForExit();
+        using Process command = scratch.Start("fit", "fit.yaml");
+        // The pipe opens once the command reads it, and then keeps it waiting.
+        using Process writer = Process.Start(
+            "sh",
+            ["-c", $"exec 3>\"$0\"; kill -TERM {command.Id}; exec sleep 60", scratch["fit.yaml"]]
+        );
+        var (code, errors) = Finish(command);
+        writer.Kill();
+        Assert.Equal(130, code);
+        Assert.Contains("stopped before it had any result", errors, StringComparison.Ordinal);
+    }
+
     public static void AKilledSweepLosesNoFinishedRow()
     {
         using var scratch = new Scratch();
