@@ -3,7 +3,6 @@ namespace XCavity.Functional
 open System
 open MathNet.Numerics.LinearAlgebra
 open MathNet.Numerics.Optimization
-open MathNet.Numerics.Random
 
 /// How hard a global search works.
 type internal Effort =
@@ -101,7 +100,7 @@ module internal GlobalSearch =
         (polish: float[] -> Candidate)
         (start: float[])
         : Candidate[] =
-        let random = Xoshiro256StarStar(seed, false)
+        let random = SeededRandom seed
         let lowest = Array.minBy (fun candidate -> candidate.Cost)
         let given = { Point = start; Cost = cost infinity start }
         let population =

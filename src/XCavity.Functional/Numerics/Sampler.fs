@@ -1,7 +1,6 @@
 namespace XCavity.Functional
 
 open System
-open MathNet.Numerics.Random
 
 /// What a sampler has drawn.
 [<NoEquality; NoComparison>]
@@ -157,7 +156,7 @@ module internal Sampler =
     /// Some draws shape mixtures of several sizes, and the others judge them and the present one.
     let private reshaped (work: Work) (seed: int) (old: Part) (shaping: float[][], judging: float[][]) : Part =
         let rated (count: int) =
-            let random = Xoshiro256StarStar(seed + count, false)
+            let random = SeededRandom(seed + count)
             let gaussians =
                 Mixture.withShare 1.0 (if count = 0 then old.Gaussians else Mixture.fit random count shaping)
             let inside = Seq.init 1000 (fun _ -> Mixture.draw random gaussians) |> Seq.filter isInside |> Seq.length
@@ -217,7 +216,7 @@ module internal Sampler =
         let size = (fst guesses[0]).Point.Length
         let patient = Work.patient work
         let isStopped () = work.Cancellation.IsCancellationRequested
-        let seeds = Xoshiro256StarStar(seed, false)
+        let seeds = SeededRandom seed
         // Roots make the shares more even, since a mode that is proposed too seldom holds a chain for long.
         let roots = guesses |> Array.map (fun (_, guess) -> sqrt guess.Share)
         let shares = roots |> Array.map (fun root -> root / Array.sum roots)
@@ -229,7 +228,7 @@ module internal Sampler =
         // Chains that begin in different modes disagree unless they move between them, and R̂ shows that.
         let heavy = guesses |> Array.filter (fun (_, guess) -> guess.Share >= 0.01 * (snd guesses[0]).Share)
         let chains =
-            Array.init Chains (fun i -> heavy[i % heavy.Length], Xoshiro256StarStar(seeds.Next(), false))
+            Array.init Chains (fun i -> heavy[i % heavy.Length], SeededRandom(seeds.Next()))
             |> Work.map patient (fun ((best, guess), random) ->
                 let start = if isStopped () then best else startOf cost best guess random
                 { Random = random

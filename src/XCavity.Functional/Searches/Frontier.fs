@@ -78,7 +78,7 @@ module Frontier =
         (landscape: Landscape)
         (known: Reached[])
         : (float * float[])[] =
-        let random = Xoshiro256StarStar(seed, false)
+        let random = SeededRandom seed
         let size = landscape.Start.Length
         let quantities = landscape.Means Landscape.FewTrials
         let isStopped () = work.Cancellation.IsCancellationRequested

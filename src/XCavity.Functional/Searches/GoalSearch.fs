@@ -1,7 +1,6 @@
 namespace XCavity.Functional
 
 open System
-open MathNet.Numerics.Random
 
 /// What one search wants of a landscape.
 [<NoEquality; NoComparison>]
@@ -143,7 +142,7 @@ module internal GoalSearch =
     /// points with a few coordinates drawn anew. It ends when several rounds have gained nothing, and gives false if the rounds ran out
     /// long before that.
     let private optima (work: Work) (seed: int) (wish: Wish) (landscape: Landscape) : Candidate[] * bool =
-        let random = Xoshiro256StarStar(seed, false)
+        let random = SeededRandom seed
         let size = landscape.Start.Length
         let quantities = landscape.Means Landscape.FewTrials
         let samples = samplesOf landscape

@@ -2,7 +2,6 @@
 namespace XCavity.Functional
 
 open MathNet.Numerics
-open MathNet.Numerics.Random
 
 /// How a real cavity and a real beam differ from their design. Start from `Growth.ideal`.
 type Growth =
@@ -97,7 +96,7 @@ module Growth =
     /// The orders of several coordinates fill their cube far more evenly than chance does. Neighbours are mirror images.
     let private haltonOrder (count: int) (coordinate: int) : int[] =
         let radix = Seq.item coordinate primes
-        let random = Xoshiro256StarStar(coordinate, false)
+        let random = SeededRandom coordinate
         let scrambles =
             Array.init (2 + int (log (float count) / log (float radix))) (fun _ ->
                 random.Next(1, radix), random.Next radix)

@@ -2,7 +2,6 @@ namespace XCavity.Functional
 
 open System
 open MathNet.Numerics.LinearAlgebra
-open MathNet.Numerics.Random
 open MathNet.Numerics.Statistics
 
 /// The modes of a posterior: where the chains must look before they run, and which of those places stand apart after.
@@ -75,7 +74,7 @@ module internal PosteriorModes =
     /// Every minimum that may hold weight, the heaviest first, with its share. Each round descends from the valleys of a
     /// new sample of the bounds, and from the known modes with a few coordinates changed.
     let find (work: Work) (seed: int) (optimum: Optimum) : Guess[] =
-        let random = Xoshiro256StarStar(seed + 1, false)
+        let random = SeededRandom(seed + 1)
         let size = optimum.Best.Point.Length
         let cost = optimum.Residuals >> LeastSquares.cost
         let isStopped () = work.Cancellation.IsCancellationRequested

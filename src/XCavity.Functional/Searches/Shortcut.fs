@@ -1,5 +1,6 @@
 namespace XCavity.Functional
 
+open MathNet.Numerics.Random
 open System
 open System.Collections.Concurrent
 
@@ -28,7 +29,7 @@ module internal Shortcut =
         let tryAt (compute: Map<string, float> -> 'T) (point: float[]) =
             SearchSpace.orElse None (fun () -> Some(compute (SearchSpace.values space point)))
         let trials =
-            let random = MathNet.Numerics.Random.Xoshiro256StarStar(1, false)
+            let random = SeededRandom 1
             Seq.append [ SearchSpace.start space ] (Seq.init 20 (fun _ -> random.NextDoubles all.Length))
             |> Seq.filter (tryAt space.Template.Build >> Option.isSome)
             |> Seq.truncate 3
