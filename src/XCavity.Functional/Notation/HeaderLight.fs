@@ -74,7 +74,17 @@ module internal HeaderLight =
     /// Words that make an energy or a wavelength that of something else than the incident photons.
     [<Literal>]
     let private OfOthers =
-        @"(?<!\p{L})(ring|sr|ions?|min|max|end|err|d|fw|low|high|step|roi|rel)(?!\p{L})|ringen|electron|machine|storage|synchrotron e|resol|width|fwhm|spread|range|offset|shift|thresh|window|error|uncert|sigma|delta|Δ|minim|maxim|start|stop|final|lower|upper|volt|generator|tube|binding|kinetic|loss|transfer|edge|laser|pump|neutron|sputter|implant|irradiat|calib|detector|discrim|analy[sz]er|emission|fluo|gap|undul|transition|resonan|nuclear|activation|pass|cut|critical|pulse|ratio(?!n)"
+        @"(?<!\p{L})(ring|sr|ions?|min|max|end|err|d|fw|low|high|step|roi|rel)(?!\p{L})|ringen|electron|machine|storage|synchrotron e|resol|width|fwhm|spread|range|offset|shift|thresh|window|error|uncert|sigma|delta|Δ|minim|maxim|start|stop|final|lower|upper|volt|generator|tube|binding|kinetic|loss|transfer|edge|laser|pump|neutron|sputter|implant|irradiat|calib|detector|discrim|analy[sz]er|emission|fluo|gap|undul|transition|resonan|nuclear|activation|pass|cut|critical|pulse|ratio(?!n)|m(ö|oe?)(ss|ß)bauer|period|bilayer"
+
+    /// Notes on how a film was made or otherwise looked at, whose energies and metals are not the beam's.
+    [<Literal>]
+    let private OfGrowth =
+        @"sputter|evapora|deposit|implant|irradiat|etch|anneal|grow|design|[rl]h?eed|(?<!\p{L})(xps|aes|ed[sx]|[st]em|(?-i:Ar))(?!\p{L})"
+
+    /// The words of a name that can only mean the beam's energy. A name such as p01 is a beamline's.
+    [<Literal>]
+    let private OfBeam =
+        @"^(\p{L}{1,2}\d+|\d|[ @c]|photons?|x ?rays?|incident|incoming|primary|beam(line)?|mono(chromator)?|d[cm]m|pgm|nominal|actual|selected|used|working|source|radiation|lab|scan|data|exp(eriment(al)?)?|instrument|synchrotron|energ(y|ie)|e[ni0]?|eph|h ?(ν|v|nu)|at|of|the|is|was|value)*$"
 
     let private anodeStatements (line: string) : LightStatement list =
         let statement (found: Match) =
@@ -95,12 +105,15 @@ module internal HeaderLight =
               IsAnode = true
               Assumed = $" That is taken as {symbol} {name}."
               Line = line }
-        // A film is sputtered from a target, and a Mössbauer source is cobalt.
+        // A film is sputtered from a target or evaporated from a source, and a Mössbauer source is cobalt.
         let isTube (found: Match) =
             has "anode|tube|radiation" found.Groups["kind"].Value
-            || has "^(Cu|Mo|copper|molybdenum)$" found.Groups["element"].Value
-            || has "x-?ray" line
-        if has @"fluo|emission|sputter|evapora|deposit|(?<!\p{L})roi" line then
+            || (has "^(Cu|Mo|copper|molybdenum)$" found.Groups["element"].Value && found.Length + 3 >= line.Length)
+            || has @"x-?ray|xr[rd]|\d ?kV" line
+        if
+            has (@"fluo|emission|(?<!\p{L})roi|^energy ?[(\[]\p{L}+[)\]]\W+\p{L}|" + OfGrowth) line
+            && not (has "xr[rd]|reflectiv|anode" line)
+        then
             []
         else
             [ search KLine line; search Tube line ]
@@ -123,7 +136,10 @@ module internal HeaderLight =
     let private meaning (key: string) (unitName: string) (after: string) (value: float) : (float * string) option =
         let ending = @"( ?1| used| is| was| value| of( the)? (beam|photons|x ?rays))?$"
         let isWavelength =
-            has (@"(wave ?len(gth)?|lambda|λ|(^| )(wl|lam|wave)|(k ?|^)(alpha|α) ?(1|average)|(^| )k ?a1)" + ending) key
+            has
+                (@"(wave ?len(gth)?|wellenl(ä|ae)nge|longueur d onde|lambda|λ|(^| )(wl|lam|wave)|(k ?|^)(alpha|α) ?(1|average)|(^| )k ?a1)"
+                 + ending)
+                key
         let isEnergy = has ("(energy|energie|(^| )(e|en|ei|e0|eph|e ?photon|hν|hv|h ?nu))" + ending) key
         let isOfBeam =
             has @"(^| )(at|@|x ?rays?( of)?|photons( of)?|radiation|beam|k ?(alpha|α|a) ?1?)$" key
@@ -135,7 +151,8 @@ module internal HeaderLight =
             |> Option.orElse (if has "^[aå]ngstr" unitName then Some 0.1 else None)
         match Quantities.tryFactor Quantities.energies unitName, length with
         | _ when has OfOthers key || has @"(alpha|α|a|wl|lambda|length) ?2|beta|β" key -> None
-        | Some factor, _ when isEnergy || isWavelength || isOfBeam -> Some(value * factor, "")
+        | Some factor, _ when isEnergy || isWavelength || isOfBeam || (key = "" && after.Trim() = "") ->
+            Some(value * factor, "")
         | _, Some factor when isWavelength || (isOfBeam && value * factor < 0.25 && factor < 1e3) ->
             Some(Quantities.energyOf (value * factor), "")
         | _ when unitName <> "" -> None
@@ -149,13 +166,26 @@ module internal HeaderLight =
         | _ when isPlainEnergy && value >= 2000.0 -> Some(1e-3 * value, "eV")
         | _ -> None
 
+    /// A header names many energies. One is the beam's if its name says so, if it is an anode's, or if it stands among
+    /// plain words in a line that is not about growth. A wavelength of hard x-rays can hardly be anything else.
+    let private isBelievable (line: string) (key: string) (unitName: string) (energy: float) : bool =
+        let isWavelength = (Quantities.tryFactor Quantities.energies unitName).IsNone && not (has "energ" key)
+        has "photon|x ?ray|incident|incoming|mono|d[cm]m|pgm" key
+        || anodes |> List.exists (fun (_, _, (one, _, _)) -> abs (energy / ofAngstroms one - 1.0) < 2e-3)
+        || (isWavelength && energy >= 3.0 && not (unitName = "" && has "^(lambda|λ)$" key && energy > 21.0))
+        || (not (has OfGrowth line)
+            && (has OfBeam key || has "measur|record|collect|acquir|taken|xr[rd]|reflectiv|x-?ray" line)
+            && (energy >= 2.0 || not (has "lambda|λ" key)))
+
     let private numberStatements (line: string) : LightStatement list =
         [ for found in Regex.Matches(line, Number, RegexOptions.IgnoreCase) do
               let key, keyUnit = keyOf (line.Substring(0, found.Index))
               let rest = line.Substring(found.Index + found.Length)
               let own = search (@"^[\s,;""']*[(\[]?" + UnitName) rest
               let unitName = if own.Success then own.Groups["unit"].Value else keyUnit
-              let value = defaultArg (Text.tryNumber (found.Value.Replace(',', '.'))) 0.0
+              // No x-rays have 8,048 eV with a decimal comma.
+              let isGrouped = unitName = "eV" && has @"^\d{1,2},\d{3}$" found.Value
+              let value = defaultArg (Text.tryNumber (found.Value.Replace(",", (if isGrouped then "" else ".")))) 0.0
               // In a list of columns, "3 energy 4 counts", the number belongs to the next name.
               let isLoose =
                   unitName = "" && not found.Groups["digits"].Success && value < 100.0 && has @"^ \p{L}" rest
@@ -163,7 +193,7 @@ module internal HeaderLight =
               if not (found.Groups["range"].Success || isLoose || isSigned) then
                   let power = defaultArg (Text.tryNumber found.Groups["power"].Value) 0.0
                   match meaning key unitName (rest.Substring own.Length) value with
-                  | Some(energy, guessed) when energy >= 0.1 && energy <= 200.0 ->
+                  | Some(energy, guessed) when energy >= 0.1 && energy <= 200.0 && isBelievable line key unitName energy ->
                       { Energy = energy
                         Rounding = 0.5 * 10.0 ** (power - float found.Groups["digits"].Length) / value
                         Others = []
@@ -175,6 +205,8 @@ module internal HeaderLight =
     /// Most lines hold none of these, and need no closer look.
     let private hints: string list =
         [ "wave"
+          "wellen"
+          "onde"
           "lam"
           "λ"
           "wl"

@@ -34,6 +34,11 @@ let tests =
                       "# radiation: Cu K-alpha, Ni filter"
                       "# Cu Kα, 8 keV"
                       "# copper anode"
+                      "# Wellenlänge: 1,5406 Å"
+                      "# 8.0478 keV"
+                      "# Photon energy 8,048 eV"
+                      "# Cu target, 40 kV"
+                      "# XRR of a sputtered film, Cu Ka"
                       "*TARGET = Cu"
                       "# measured at 8047.8 eV"
                       "# sample wavelength voltage\n# 12 1.5406 40" ]
@@ -48,6 +53,9 @@ let tests =
                       "# energy 12500"
                       "# T = 300 K, energy = 12.5keV, ring energy = 6 GeV"
                       "# 12.5 keV x-rays"
+                      "# film 12 measured at 12.5 keV"
+                      "# p01 energy: 12.5 keV"
+                      "# RHEED at 30 keV\n# photon energy 12.5 keV"
                       "beamenergy=3.0009\ndcm1energy=12.5\ndcm1lambda=0.9919" ] ]
               let missed =
                   [ for energy, headers in cases do
@@ -84,6 +92,20 @@ let tests =
                     "# sputter target: Cu"
                     "# Fe Ka fluorescence"
                     "# alpha = 0.25"
+                    "# Mossbauer energy: 14.4125 keV"
+                    "# cavity designed for E = 14.4 keV"
+                    "# 57Fe implanted, E = 60 keV"
+                    "# RHEED energy: 15 keV"
+                    "# gun energy: 15 keV"
+                    "# XPS: Al Ka 1486.6 eV"
+                    "# Bilayer period lambda = 2.7 nm"
+                    "# lambda = 2.7 nm"
+                    "lambda = 0.5"
+                    "# Cu target: 40 W DC, 3e-3 mbar"
+                    "# Mo target, 30 W"
+                    "# Cu source 1100 C"
+                    "# Ar beam energy: 1 keV"
+                    "# E = 300 eV Ar+"
                     "# sample: Cu 20 nm" ]
                   |> List.filter (fun header -> (below header).PhotonEnergy.IsSome)
               Expect.equal fooled [] "none gives an energy"

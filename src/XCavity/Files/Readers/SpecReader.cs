@@ -16,6 +16,14 @@ internal sealed class SpecReader : IDataReader
             .Lines.Where(line => Is(line.Text, "#S") || Is(line.Text, "#F") || Is(line.Text, "#E"))
             .Append((Number: int.MaxValue, Text: ""))
             .ToArray();
+        // The comments above the first scan hold for all, unless a scan has an energy of its own.
+        string[] preamble =
+        [
+            .. source
+                .Lines.TakeWhile(line => !Is(line.Text, "#S"))
+                .Where(line => Is(line.Text, "#C"))
+                .Select(line => line.Text[2..]),
+        ];
         // A number comes again when SPEC is restarted. The second scan 8 is 8.2.
         var seen = new Dictionary<string, int>();
         foreach (var (start, next) in marks.Zip(marks[1..]).Where(pair => Is(pair.First.Text, "#S")))
@@ -23,7 +31,9 @@ internal sealed class SpecReader : IDataReader
             string[] words = ScanBuilder.Words(start.Text);
             int count = seen[words[1]] = seen.GetValueOrDefault(words[1]) + 1;
             yield return new(count > 1 ? $"{words[1]}.{count}" : words[1], string.Join(' ', words[2..]), () =>
-                Read(source, source.Between(start.Number, next.Number))
+                Read(source, source.Between(start.Number, next.Number)) is var table && table.Energy is null
+                    ? F.DataTableModule.withHeader(preamble, table)
+                    : table
             );
         }
     }

@@ -102,4 +102,13 @@ public static class SpecReaderTests
     }
 
     private static Measured Spec(string text) => new("#F x\n#S 1  ascan\n" + text);
+
+    public static void ACommentAboveAllScansGivesTheEnergyOfThoseThatHaveNone()
+    {
+        var file = new Measured(
+            "#F a\n#C Cu Ka\n#S 1 ascan\n#L th  det\n1 2\n2 1\n#S 2 ascan\n#C energy 12 keV\n#L th  det\n1 2\n2 1\n"
+        );
+        Assert.Equal(8.0478, file.Scan("1").EnergyKiloelectronvolts!.Value, 1e-4);
+        Assert.Equal(12, file.Scan("2").EnergyKiloelectronvolts);
+    }
 }
