@@ -13,6 +13,8 @@ type internal LineShape =
         Words: int16
         /// Whether the first is a number.
         Leads: bool
+        /// Whether the first two are, as in a row with a remark at its end.
+        HasPoint: bool
         /// Whether it could be a row of data.
         IsData: bool
     }
@@ -43,44 +45,41 @@ module internal DataBlock =
             { Length = cells.Length
               Words = int16 (min (Array.filter isWord cells).Length 32767)
               Leads = cells.Length > 0 && not (isWord cells[0])
+              HasPoint = cells.Length > 1 && not (isWord cells[0] || isWord cells[1])
               IsData = cells.Length >= least && DataRows.isData sheet.Dialect cells }
-        | count -> { Length = count; Words = 0s; Leads = true; IsData = count >= least }
+        | count ->
+            { Length = count
+              Words = 0s
+              Leads = true
+              HasPoint = count > 1
+              IsData = count >= least }
 
     /// The shape of most rows. A row begins with a number, unless the table has labels in its first column.
     let private usual (shapes: LineShape[]) : LineShape option =
-        let counts = Dictionary<int * int16 * bool, int>()
+        let counts = Dictionary<LineShape, int>()
         let mutable start = 0
         let mutable longest = 0
         let mutable labelledBelow = 0
         for i in 1 .. shapes.Length do
             let one = shapes[start]
-            if
-                i = shapes.Length
-                || shapes[i].Length <> one.Length
-                || shapes[i].Words <> one.Words
-                || shapes[i].Leads <> one.Leads
-                || shapes[i].IsData <> one.IsData
-            then
+            if i = shapes.Length || shapes[i] <> one then
                 // Lines with words in them are a header, however many, if a heading and rows of plain numbers follow.
                 let isHeaded = start > 0 && shapes[start - 1].Length > 0 && not shapes[start - 1].IsData
                 if isHeaded && one.IsData && one.Words = 0s && one.Length > 1 && i - start >= 5 then
-                    for key in counts.Keys |> Seq.filter (fun (_, words, _) -> words > 0s) |> List.ofSeq do
+                    for key in
+                        counts.Keys |> Seq.filter (fun shape -> shape.Words > 0s && not shape.HasPoint) |> List.ofSeq do
                         counts.Remove key |> ignore
                 if one.IsData then
-                    let key = one.Length, one.Words, one.Leads
-                    counts[key] <- snd (counts.TryGetValue key) + i - start
+                    counts[one] <- snd (counts.TryGetValue one) + i - start
                     longest <- if one.Leads then max longest (i - start) else longest
                     labelledBelow <- if one.Leads then 0 else labelledBelow + i - start
                 start <- i
-        let found =
-            [ for KeyValue((length, words, leads), count) in counts ->
-                  { Length = length; Words = words; Leads = leads; IsData = true }, count ]
+        let found = [ for KeyValue(shape, count) in counts -> shape, count ]
         let leading = found |> List.sumBy (fun (shape, count) -> if shape.Leads then count else 0)
         let leads = leading > 0 && (longest >= 3 || labelledBelow <= leading)
         found
         |> List.filter (fun (shape, _) -> shape.Leads = leads)
-        |> List.sortByDescending (fun (shape, count) ->
-            (if shape.Words = 0s && shape.Length > 1 then 5 * count else count), shape.Length)
+        |> List.sortByDescending (fun (shape, count) -> (if shape.HasPoint then 5 * count else count), shape.Length)
         |> List.tryHead
         |> Option.map fst
 
@@ -207,7 +206,7 @@ module internal DataBlock =
           Rows = linesWhere (fun i -> shapes[i].Length > 0) first last
           HeaderEnd = defaultArg lost first - 1
           Warnings =
-            [ for i in Array.truncate 1 (linesWhere (fun i -> shapes[i].Length > 1 && isNumbers i) 0 (first - 1)) do
+            [ for i in Array.truncate 1 (linesWhere (fun i -> shapes[i].HasPoint && shapes[i].IsData) 0 (first - 1)) do
                   leftOut
                       i
                       $"these numbers are taken as a part of the header. The data begin in line {sheet.Number first}."

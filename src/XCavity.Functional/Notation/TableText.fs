@@ -92,8 +92,15 @@ module internal TableText =
     /// Whether a line gives a value to a name, as "Voltage: 40" and "Cu Kα" do.
     let private isSetting (sheet: Sheet) (i: int) : bool =
         let line = sheet.Text i
+        // The names of columns may mention the light too, as in "time (ns), counts at 14.4 keV".
+        let namesColumns () =
+            let cells = DataRows.split sheet.Dialect.Separator line
+            Regex.IsMatch(line, @"(?i)theta|angle|θ|\bq|\btth|\btime\b|velocity|detuning")
+            || (cells.Length > 1
+                && unitOf cells[0] <> ""
+                && cells |> Array.forall (DataRows.tryNumber sheet.Dialect >> Option.isNone))
         Regex.IsMatch(line, @"^[^:=\d]*\p{L}[^:=]*[:=][\s,;]*[-+.\d]+\s*\p{L}*$")
-        || not (Regex.IsMatch(line, @"(?i)theta|angle|θ|\bq") || (HeaderLight.statements line).IsEmpty)
+        || not ((HeaderLight.statements line).IsEmpty || namesColumns ())
 
     /// Titles and units from the lines up to `last`, the nearest first. A line of units may stand under the names.
     let private header (sheet: Sheet) (width: int) (last: int) : (string * string)[] option =

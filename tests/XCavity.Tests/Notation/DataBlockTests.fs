@@ -44,4 +44,26 @@ let tests =
           test "rows may begin with a label" {
               let table = TableText.parse None 2 "2 1\nname x y\na 1 2\nb 3 4\nc 5 6\n"
               Expect.equal (table.Columns[2].Title, table.Columns[2].Cells) ("y", [| 2.0; 4.0; 6.0 |]) "the last column"
+          }
+
+          test "rows with a remark at their end are data, and none vanishes in silence" {
+              let remarked (isMarked: int -> bool) =
+                  String.concat "" [ for i in 1..40 -> $"{i},{100 - i}," + (if isMarked i then "ok\n" else "\n") ]
+              let read (text: string) = TableText.parse None 2 ("theta,R,flag\n" + text)
+              Expect.equal (read (remarked (fun i -> i > 20))).Rows 40 "half have one"
+              Expect.stringContains
+                  (String.concat " " (read (remarked (fun i -> i < 4))).Warnings)
+                  "line 2"
+                  "the first have one"
+              attempt (fun () -> read (remarked (fun _ -> true) + "peak,pos,width\n" + String.replicate 5 "1,2,3\n"))
+              |> refusedWith [ "several scans" ]
+          }
+
+          test "names of columns that mention the light stay names" {
+              for header, unitName, hasEnergy in
+                  [ "time (us),counts at 14.4 keV", "us", false
+                    "Energy(eV),Fe Ka", "eV", false
+                    "tth (deg),Cu Ka", "deg", true ] do
+                  let table = TableText.parse None 2 $"{header}\n1,9\n2,7\n3,5\n"
+                  Expect.equal (table.Columns[0].Unit, table.PhotonEnergy.IsSome) (unitName, hasEnergy) header
           } ]

@@ -106,7 +106,11 @@ internal sealed partial class ScanBuilder(string path, string format)
             && (Words(last.Text).Length < width || (last.Number == unended && !(rows > 2 && EndsWhole(lines))))
         )
         {
-            Warnings.Add($"line {last.Number}: the scan is cut short here, and this row is left out.");
+            Warnings.Add(
+                Words(last.Text).Length < width
+                    ? $"line {last.Number}: the scan is cut short here, and this row is left out."
+                    : $"line {last.Number}: the file may be cut short within this row, which is left out. If the row is whole, end it with a line break."
+            );
             rows--;
         }
 
