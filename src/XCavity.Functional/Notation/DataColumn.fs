@@ -51,6 +51,8 @@ type DataTable =
             CountingTime: float option
             /// For a signal of two dimensions, the number of its rows, and the value of `scan` that picks the first.
             Stacked: (int * string) option
+            /// The scans that were added up to give it, if any, with their rows in its order.
+            Repeats: DataTable list
         }
 
     /// The name that messages give it.
@@ -93,4 +95,5 @@ type DataTable =
           Source = None
           PhotonEnergy = None
           CountingTime = None
-          Stacked = None }
+          Stacked = None
+          Repeats = [] }

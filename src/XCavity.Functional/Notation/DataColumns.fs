@@ -119,7 +119,9 @@ module internal DataColumns =
         match List.map (find table) chosen, tryRole axisRoles table, tryRole signalRoles table, withoutIndex table with
         | [ x; y ], _, _, _ -> plainly x y None
         | [ x; y; error ], _, _, _ -> plainly x y (Some error)
-        | _ :: _, _, _, _ -> refuse "Choose two or three columns: the axis, the signal and perhaps its error."
+        | _ :: _, _, _, _ ->
+            refuse
+                "Choose two or three columns: the axis, the signal and perhaps its error. In a measurement, a resolution is the key axis_error."
         | _, Some x, Some y, _ when y.Role <> ColumnRole.Detector || not (isError y) ->
             { plainly x y (tryRole [ ColumnRole.Error ] table) with
                 Warnings =
@@ -136,7 +138,7 @@ module internal DataColumns =
         | _, _, _, x :: _ when ours.IsSome -> plainly (defaultArg (titled "detuning_gamma") x) ours.Value None
         | _ ->
             refuse
-                $"It has {table.Width} columns ({Text.list (table.Columns |> Seq.truncate 30 |> Seq.map _.Title)}), so the axis and the signal are not plain. Choose them with --columns 1,2 (columns: [1, 2] in a measurement)."
+                $"It has {table.Width} columns ({Text.list (table.Columns |> Seq.truncate 30 |> Seq.map _.Title)}), so the axis and the signal are not plain. Choose them with --columns 1,2, or 1,2,3 with the error. In a measurement that is columns: [1, 2, 3], and a resolution is axis_error: 4."
 
     /// An axis in the unit used inside. `given` overrides the header; without either, `fallback` says what happens.
     let inUnits

@@ -132,6 +132,8 @@ module DataTable =
     let withLight (value: float) (unitName: string) (table: DataTable) : Result<DataTable, InputError> =
         using table (fun () ->
             let name = Text.normalize unitName
+            if name = "" then
+                refuse "It has no unit, such as keV or angstrom."
             let energy =
                 match Quantities.tryFactor Quantities.energies name with
                 | Some factor -> value * factor
@@ -236,7 +238,8 @@ module DataTable =
             let all, names = fst (shown table), Collections.Generic.HashSet()
             let own =
                 [ for i, column in Array.indexed all do
-                      let name = if names.Add column.Title then column.Title else $"{column.Title}_{i + 1}"
+                      let title = ResolutionColumn.shownAs table column
+                      let name = if names.Add title then title else $"{title}_{i + 1}"
                       Column.ofArray (headingOf name column.Unit) (DataColumns.numbers column) ]
             if
                 DataColumns.isMomentum None all[0] && table.PhotonEnergy.IsSome && not (names.Contains "angle_mrad")

@@ -51,6 +51,23 @@ module internal Repeats =
             && (isCounted || not (Array.forall Double.IsInteger cells))
             && parts |> List.forall (firstApart cells >> Option.isNone))
 
+    /// The attenuation of a sum, from columns that only a measurement names: an absorber may leave the beam at another
+    /// point in each scan. With the product m of the monitors, or else the counting time, it is Σm / Σ(m/a).
+    let attenuation (monitors: string list) (absorbers: string list) (table: DataTable) : DataColumn =
+        let product (names: string list) (scan: DataTable) : int -> float =
+            let columns = [ for name in names -> (DataColumns.find scan name).Cells ]
+            fun row -> columns |> List.fold (fun all cells -> all * cells[row]) 1.0
+        let exposure (scan: DataTable) : int -> float =
+            match monitors, scan.TryRole [ ColumnRole.Seconds ] with
+            | [], Some seconds -> Array.get seconds.Cells
+            | [], None when scan.Repeats.IsEmpty -> fun _ -> defaultArg scan.CountingTime 1.0
+            | [], None -> fun _ -> table.Repeats |> List.sumBy (fun each -> defaultArg each.CountingTime 1.0)
+            | _ -> product monitors scan
+        let parts = [ for scan in table.Repeats -> exposure scan, product absorbers scan ]
+        let whole = exposure table
+        { DataColumns.find table absorbers.Head with
+            Cells = Array.init table.Rows (fun row -> whole row / (parts |> List.sumBy (fun (m, a) -> m row / a row))) }
+
     /// Scans with their names. Counts, monitors and counting times add, and errors add in squares. Where the attenuation
     /// a differs, the sum has a = Σt / Σ(t/a), which gives the same exposure.
     let sum (scans: (string * DataTable) list) : DataTable =
@@ -129,6 +146,7 @@ module internal Repeats =
                     Some(tables |> List.sumBy _.CountingTime.Value)
                 else
                     None
+            Repeats = tables
             Notes = (tables |> List.collect _.Notes |> List.distinct) @ [ $"The scans {names} are added up." ]
             warnings =
                 [ for name, table in scans do

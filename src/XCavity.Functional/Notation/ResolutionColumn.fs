@@ -21,7 +21,7 @@ module internal ResolutionColumn =
     let private axisName (axis: DataColumn) : string option =
         match bare axis with
         | name when name = "q" || name = "qz" || DataColumns.isMomentum None axis -> Some "qz?"
-        | _ when DataColumns.isTwoTheta axis -> Some "(2theta|2th|tth)"
+        | _ when DataColumns.isTwoTheta axis -> Some "(2theta|2th|tth|theta|th)"
         | "theta"
         | "th"
         | "angle"
@@ -29,12 +29,27 @@ module internal ResolutionColumn =
         | "alpha" as name -> Some $"({name}|theta|th)"
         | _ -> None
 
+    let private namesShare (column: DataColumn) : bool =
+        Regex.IsMatch(column.Title, @"(?i)(/|over)[ _]?(q|2?th|2?θ)")
+
+    /// The name under which a column is shown. A FWHM or a share has become a standard deviation, and under its old name
+    /// it would be converted again if it were read back.
+    let shownAs (table: DataTable) (column: DataColumn) : string =
+        if
+            column.Role = ColumnRole.Resolution
+            && (namesShare column || Regex.IsMatch(column.Title, "(?i)fwhm|%"))
+        then
+            "sigma_" + bare (DataColumns.axis table)
+        else
+            column.Title
+
     /// The table with that role given, and the column as a standard deviation in a unit of the axis.
     let apply (table: DataTable) : DataTable =
         let axis = DataColumns.axis table
         let spread = "(d|s|δ|σ|delta|sigma|sig|sd|std|err|error|res|resol|resolution|fwhm)"
         let isNamed (name: string) (column: DataColumn) =
             column.Role = ColumnRole.Other
+            && not (column.Title.StartsWith("S(", StringComparison.Ordinal))
             && Regex.IsMatch(
                 bare column,
                 $"^({spread}+{name}|{name}{spread}|res|resol|resolution|fwhm)((over)?{name})?{spread}?$"
@@ -56,7 +71,7 @@ module internal ResolutionColumn =
             let column = table.Columns[i]
             let isFwhm = (column.Title + column.Unit).Contains("fwhm", StringComparison.OrdinalIgnoreCase)
             let isPercent = (column.Title + column.Unit).Contains '%'
-            let isShare = isPercent || Regex.IsMatch(column.Title, @"(?i)(/|over)[ _]?(q|2?th|2?θ)")
+            let isShare = isPercent || namesShare column
             let sigma (position: float) (cell: float) =
                 (if isFwhm then Panels.sigmaOf cell else cell)
                 * (if isShare then abs position else 1.0)

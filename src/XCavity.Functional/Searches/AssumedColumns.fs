@@ -6,7 +6,7 @@ open Document
 /// What a measurement takes the columns of its file for, and the warnings where that is a guess.
 module internal AssumedColumns =
     /// Whether the file says that a column is the grazing angle θ. angle_deg is XCavity's own name for it.
-    let private namesTheta (column: DataColumn) : bool =
+    let namesTheta (column: DataColumn) : bool =
         column.Role = ColumnRole.Theta
         || Regex.IsMatch(
             column.Title,
@@ -15,10 +15,16 @@ module internal AssumedColumns =
 
     /// "θ", "2θ" or "q" for an angle, and else the option's name; and whether the file says so.
     let private quantity (entry: Node) (option: string, column: DataColumn) : string * bool =
-        if option <> "angle" then option, column.Unit <> ""
-        elif DataColumns.isMomentum (tryField "angle_unit" entry |> Option.map _.Text) column then "q", column.Unit <> ""
-        elif DataColumns.isTwoTheta column then "2θ", true
-        else "θ", namesTheta column
+        if option <> "angle" then
+            option, column.Unit <> ""
+        elif DataColumns.isMomentum (tryField "angle_unit" entry |> Option.map _.Text) column then
+            "q", column.Unit <> ""
+        elif DataColumns.isTwoTheta column then // "Omega/2Theta" names a kind of scan, whose values may be either.
+            "2θ",
+            column.Role = ColumnRole.TwoTheta
+            || not (Regex.IsMatch(column.Title, @"(?i)^\W*(omega|om|theta|th|[θω])[^\p{L}\d]+(2|two)"))
+        else
+            "θ", namesTheta column
 
     /// Only a time may go without a unit.
     let private unitOf (entry: Node) (option: string, column: DataColumn) : string * Origin =
@@ -51,7 +57,9 @@ module internal AssumedColumns =
                   $", at the exposure of {Text.list (List.map name used)}" ]
         [ Assumption(
               "axis",
-              String.concat " and " [ for (what, _), (_, column) in List.zip quantities axes -> $"{what} from {name column}" ],
+              String.concat
+                  " and "
+                  [ for (what, _), (_, column) in List.zip quantities axes -> $"{what} from {name column}" ],
               origin [ "axis" ] (List.forall snd quantities)
           )
           Assumption("unit", String.concat " and " (List.map fst units), List.max (List.map snd units))
@@ -72,12 +80,15 @@ module internal AssumedColumns =
     let warnings (entry: Node) (axes: (string * DataColumn) list) : Warning list =
         [ for option, column in axes do
               let unitName, origin = unitOf entry (option, column)
-              let isInDegrees = Quantities.tryFactor Quantities.angles unitName = Quantities.tryFactor Quantities.angles "deg"
+              let isInDegrees =
+                  Quantities.tryFactor Quantities.angles unitName = Quantities.tryFactor Quantities.angles "deg"
               if origin = Origin.Default then
                   Warning.create
                       "assumed-unit"
                       $"{Text.quote column.Title} names no unit, so its times are taken to be in ns. Say so, or name another, with time_unit: ns."
-              if quantity entry (option, column) = ("θ", false) && isInDegrees && (tryField "axis" entry).IsNone then
+              match quantity entry (option, column) with
+              | taken, false when isInDegrees && (tryField "axis" entry).IsNone ->
                   Warning.create
                       "assumed-theta"
-                      $"{Text.quote column.Title} is taken as the grazing angle θ, but a diffractometer saves 2θ. Say which with axis: theta or axis: 2theta." ]
+                      $"{Text.quote column.Title} may be the grazing angle θ, or the 2θ that a diffractometer saves, and is taken as {taken}. Say which with axis: theta or axis: 2theta."
+              | _ -> () ]

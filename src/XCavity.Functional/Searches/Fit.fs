@@ -34,7 +34,13 @@ type FitCurve
     /// The data's file as its entry names it, with its scan; "" for data that were given in code.
     member _.Source: string =
         let key (name: string) =
-            measurement.Entry |> Option.bind (Document.tryField name) |> Option.map _.Text
+            measurement.Entry
+            |> Option.bind (Document.tryField name)
+            |> Option.map (fun node ->
+                if node.Content.IsItems then
+                    Text.list (Document.items name node |> List.map _.Text)
+                else
+                    node.Text)
         String.concat ", scan " (List.choose key [ "data"; "scan" ])
 
     /// The factor on the signal, as it was given or solved for.

@@ -89,12 +89,13 @@ module internal MeasuredPoints =
     /// The axis in its option's unit. Only a time may go without one.
     let private abscissa (entry: Node) (option: string, scale: Scale) (column: DataColumn) : float[] =
         let key = option + "_unit"
+        let ofMomentum = if option = "angle" then "; or for q, 1/angstrom or 1/nm" else ""
         let unnamed () =
             if option = "time" then
                 1.0
             else
                 refuse
-                    $"The column {Text.quote column.Title} names no unit. Give {key}, as one of {Text.list (List.map fst scale.Units)}."
+                    $"The column {Text.quote column.Title} names no unit. Give {key}, as one of {Text.list (List.map fst scale.Units)}{ofMomentum}."
         scale.OfColumn (tryField key entry |> Option.map (text key)) unnamed column
 
     /// A goniometer may turn either way, but below 0 a scan through 0 sees only the direct beam.
@@ -135,13 +136,19 @@ module internal MeasuredPoints =
                     (Quantities.tryFactor units spread.Unit)
                     (Quantities.tryFactor units (defaultArg given axis.Unit)))
                 1.0
+        // The spread may be that of θ beside an axis of 2θ, or the other way round.
+        let turns =
+            match DataColumns.isTwoTheta axis, DataColumns.isTwoTheta spread with
+            | true, false when AssumedColumns.namesTheta spread -> 2.0
+            | false, true -> 0.5
+            | _ -> 1.0
         let sines (column: DataColumn) =
             abscissa entry ("angle", scale) column |> Array.map (fun angle -> sin (1e-3 * angle))
         let sigmas = checkedBy (fun sigma -> sigma >= 0.0) "a resolution cannot be negative" spread
         let lower =
             sines
                 { axis with
-                    Cells = Array.map2 (fun x sigma -> x - 1e-3 * factor * sigma) axis.Cells sigmas }
+                    Cells = Array.map2 (fun x sigma -> x - 1e-3 * turns * factor * sigma) axis.Cells sigmas }
         Array.map2 (fun here there -> 1e3 * abs (here - there)) (sines axis) lower
 
     /// The rows without those whose cell a cost cannot weigh. Where most are such, the column is not what it was taken for.
@@ -179,9 +186,12 @@ module internal MeasuredPoints =
         let isBlank = listed |> Option.exists (fun column -> (column.At rows).Cells |> Array.forall ((=) 0.0))
         let sigma = if isBlank then None else listed
         let suited =
-            if isCounts && (hasSeconds || not isRate) then Some Cost.Poisson
-            elif (isRate || curve.Y.Role = ColumnRole.Signal || isBlank) && not isWhole then Some Cost.Logarithmic
-            else None
+            if isCounts && (hasSeconds || not isRate) then
+                Some Cost.Poisson
+            elif (isRate || curve.Y.Role = ColumnRole.Signal || isBlank) && not isWhole then
+                Some Cost.Logarithmic
+            else
+                None
         let forCounts = if isWhole then " cost: poisson takes counts as they are." else ""
         let kept, warnings =
             match sigma with
@@ -218,7 +228,10 @@ module internal MeasuredPoints =
         let orOfRole (role: ColumnRole) (given: DataColumn list) =
             if given.IsEmpty then Option.toList (table.TryRole [ role ]) else given
         let monitors = keyed "monitor" |> List.map (positive "a monitor must be above 0")
-        let attenuations = keyed "attenuation" |> orOfRole ColumnRole.Attenuation
+        let attenuations =
+            match table.Repeats, named "attenuation" entry with
+            | _ :: _, (_ :: _ as names) -> [ Repeats.attenuation (named "monitor" entry) names table ]
+            | _ -> keyed "attenuation" |> orOfRole ColumnRole.Attenuation
         let absorbers = attenuations |> List.map (positive "an attenuation factor must be above 0")
         let seconds =
             table.TryRole [ ColumnRole.Seconds ] |> Option.map (positive "a counting time must be above 0")
@@ -252,7 +265,9 @@ module internal MeasuredPoints =
         let resolution = spread |> Option.filter (fun _ -> replacing.IsNone)
         let named = List.zip (List.map fst axes) along
         let exposures =
-            keyed "monitor" @ attenuations @ (if longer.IsSome || isRate then orOfRole ColumnRole.Seconds [] else [])
+            keyed "monitor"
+            @ attenuations
+            @ (if longer.IsSome || isRate then orOfRole ColumnRole.Seconds [] else [])
         { Axes = values
           Units =
             List.map3
@@ -261,11 +276,9 @@ module internal MeasuredPoints =
                 along
                 values
           Signal = DataColumns.numbers (curve.Y.At rows) |> Array.map2 (*) toCounts
-          Errors =
-            weighed.Sigma |> Option.map (positive "an error cannot be negative" >> Array.map2 (*) toCounts)
+          Errors = weighed.Sigma |> Option.map (positive "an error cannot be negative" >> Array.map2 (*) toCounts)
           Exposure = if factors.IsEmpty then None else Some(product factors)
-          Widths =
-            resolution |> Option.map (fun column -> widths entry (snd axes.Head) (x.At rows) (column.At rows))
+          Widths = resolution |> Option.map (fun column -> widths entry (snd axes.Head) (x.At rows) (column.At rows))
           Suited = weighed.Suited
           Assumptions = AssumedColumns.stated entry table named (curve.Y, weighed.Sigma) resolution exposures
           Notes =

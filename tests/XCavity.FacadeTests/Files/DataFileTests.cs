@@ -54,6 +54,6 @@ public static class DataFileTests
             .Save(scratch["a.csv"]);
         DataFile saved = DataFile.Load(scratch["a.csv"]);
         Assert.Equal(12, saved.EnergyKiloelectronvolts);
-        Columns.Near([0.01, 0.02], saved.ToTable()["dQ_FWHM"].ToArray(), 1e-6);
+        Columns.Near([0.01, 0.02], saved.ToTable()["sigma_q"].ToArray(), 1e-6);
     }
 }

@@ -87,6 +87,17 @@ public static class AssumptionTests
         Assert.Empty(Codes(1, 0.003, ", background: auto"));
     }
 
+    public static void AResolutionInThetaIsTwiceAsWideInTwoTheta()
+    {
+        static FitCurve Curve(string header, double axis, double sigma) =>
+            new Measured(header + "\n" + AiryFilm.Rows(t => $"{axis * t} {AiryFilm.Counts(t) + 1} 10 {sigma}")).Curve(
+                "energy: 8"
+            );
+        FitCurve plain = Curve("theta(deg) R dR sigma_theta", 1, 0.02);
+        Columns.Near(plain.Model, Curve("2theta(deg) R dR sigma_theta", 2, 0.02).Model, 1e-3);
+        Columns.Near(plain.Model, Curve("2theta(deg) R dR sigma_2theta", 2, 0.04).Model, 1e-3);
+    }
+
     public static void CountsWithNoScaleHaveItSolvedFor()
     {
         // For counts, the likeliest scale makes the model's sum that of the data.

@@ -35,4 +35,19 @@ public static class DataReadersTests
         Fits(text, "energy: 8.04778, scan: [1, 2], scale: 2");
         Fits(text, "energy: 8.04778, scan: 1-2");
     }
+
+    public static void AnAbsorberMayLeaveTheBeamAtAnotherPointInEachScanOfASum()
+    {
+        string Scan(int number, double until, double monitor) =>
+            $"#S {number} ascan th\n#L th  att  mon  det\n"
+            + Rows(t =>
+                $"{t} {(t < until ? 100 : 1)} {monitor} {Math.Round(monitor * Counts(t) / (t < until ? 100 : 1))}"
+            );
+        const string Keys = "energy: 8.04778, columns: [th, det], scan: [1, 2], attenuation: att";
+        Fits(Scan(1, 0.5, 10) + Scan(2, 0.8, 10), Keys);
+        Assert.Equal(
+            "scan, scan 1, 2",
+            Fits(Scan(1, 0.5, 10) + Scan(2, 0.8, 30), Keys + ", monitor: mon").Curves[0].Source
+        );
+    }
 }
