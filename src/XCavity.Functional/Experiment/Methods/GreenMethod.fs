@@ -50,8 +50,13 @@ module internal GreenMethod =
                 $"The Green's function is still off by {show found} of the signal at the limit of {showCount Limits.Sheets} ensembles. Use the layer method.")
 
     /// How many ensembles would do without a warning.
-    let private moreEnsembles (sample: Sample) (gap: Solver -> float) : FormattableString =
+    let private moreEnsembles (demand: Demand, sample: Sample) (gap: Solver -> float) : FormattableString =
         match fewest sample gap Convergence.Tolerance with
+        | Ok count when
+            demand.Need = Need.Scheme
+            && Ensembles.levelCount (OpticalStack.graded sample) count > float Limits.Levels
+            ->
+            $"To be within 1%% takes {count} ensembles a layer, which are more levels than a scheme may have. `spectrum` has no such limit."
         | Ok count -> $"""With {Mention "ensembles"} {count} that is within 1%%."""
         | Error _ -> $"""More {Mention "ensembles"} bring it nearer, but none within the limit to 1%%."""
 
@@ -64,7 +69,7 @@ module internal GreenMethod =
 
     /// What every theory of the graded stack has to say. `mend` tells how to come nearer to the layer formalism.
     let warnings
-        (mend: (Sample -> (Solver -> float) -> FormattableString) option)
+        (mend: (Demand * Sample -> (Solver -> float) -> FormattableString) option)
         (demand: Demand)
         (sample: Sample)
         (theory: Theory)
@@ -72,7 +77,7 @@ module internal GreenMethod =
         : Warning list =
         [ yield! MethodWarnings.ofSchemes demand sample theory
           if mend.IsSome then
-              yield! Agreement.truncation (mend.Value sample) demand sample solver
+              yield! Agreement.truncation (mend.Value(demand, sample)) demand sample solver
           if demand.Need <> Need.Field then
               yield! Agreement.roughness demand sample ]
 
