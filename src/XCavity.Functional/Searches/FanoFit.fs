@@ -25,7 +25,7 @@ type FanoEstimate
 
     static member internal LorentzianQ: float = 1e9
 
-    /// The standard errors of shift, width, Re q, Im q and scale. Without errors of the data they come from the scatter.
+    /// The standard errors of shift, width, Re q, Im q and scale. Without errors of the data they come from the scatter, or for counts from Poisson's law.
     member _.Uncertainties: float[] = Array.copy errors
 
     /// The detunings that were fitted.
@@ -125,7 +125,7 @@ module FanoFit =
 
     /// The line, and the standard errors of shift, width, Re q, Im q and the scale. Without `errors` the scatter of the
     /// residuals stands in for them. The start comes from a grid over shift and width, with the rest solved linearly.
-    let private solve (detunings: float[]) (signal: float[]) (errors: float[] option) : FanoLine * float[] =
+    let private solveWith (detunings: float[]) (signal: float[]) (errors: float[] option) : FanoLine * float[] =
         if signal.Length <> detunings.Length || (Array.distinct detunings).Length < 6 then
             refuse "A Fano fit needs one reflectance for each detuning, and 6 or more detunings."
 
@@ -176,16 +176,45 @@ module FanoFit =
             if errors.IsSome then 1.0 else LeastSquares.cost residuals / float (signal.Length - free)
 
         let peak = c[0] + c[2]
+        // A background below 0 must be one that noise explains, within 4σ, or that is too small to matter.
+        let isNearEnough (line: FanoLine, _) =
+            let free = snd (linear best.Point)
+            let excess =
+                LeastSquares.cost (misses (fun at -> Fano.reflectance line (at * 1.0<gamma>)))
+                - LeastSquares.cost free
+            c[0] > -1e-3 * peak || excess < 16.0 * scatter free 5
         if c[0] > 1e-8 * abs peak then
             withBackground misses scatter (shift, width) c
-        elif c[0] > -0.2 * peak then
-            withoutBackground misses scatter (shift, width, peak)
         else
-            refuse
-                "Far from its line the spectrum lies well below 0, which no reflectance does. Fit it before a background is subtracted."
+            (if peak > 0.0 then Some(withoutBackground misses scatter (shift, width, peak)) else None)
+            |> Option.filter isNearEnough
+            |> Option.defaultWith (fun () ->
+                refuse
+                    "Far from its line the spectrum lies below 0, which no reflectance does. Fit it before a background is subtracted.")
 
-    let private ofLine (line: FanoLine) : Warning list =
-        [ if line.Q.Imaginary = FanoEstimate.LorentzianQ then
+    /// Counts have the errors of the fitted line, which a first fit finds. Those of the counts themselves would bias it.
+    let private solve (detunings: float[]) (signal: float[]) (errors: float[] option) : FanoLine * float[] =
+        let weighted (line: FanoLine, _) =
+            solveWith
+                detunings
+                signal
+                (Some [| for at in detunings -> sqrt (max 1.0 (Fano.reflectance line (at * 1.0<gamma>))) |])
+        if
+            errors.IsNone
+            && signal.Length > 0
+            && signal |> Array.forall (fun y -> System.Double.IsInteger y && y >= 0.0)
+        then
+            solveWith detunings signal (Some(signal |> Array.map (max 1.0 >> sqrt))) |> weighted |> weighted
+        else
+            solveWith detunings signal errors
+
+    let private ofLine (detunings: float[]) (line: FanoLine, spread: float[]) : Warning list =
+        let inside = detunings |> Array.filter (fun at -> abs (at - float line.Shift) <= float line.Width)
+        [ if inside.Length < 3 || spread[1] > 0.5 * float line.Width then
+              Warning.plain
+                  "no-clear-line"
+                  "The line lies between the points, or its width is lost in its error. It may be noise."
+          if line.Q.Imaginary = FanoEstimate.LorentzianQ then
               Warning.plain
                   "no-background"
                   "The line has no background, as at critical coupling. It is a Lorentzian, whose q is infinite, so its peak is given in place of q and the scale." ]
@@ -205,7 +234,7 @@ module FanoFit =
                 [],
                 [],
                 None,
-                ofLine line
+                ofLine (plain detunings) (line, spread)
             ))
 
     /// The Fano line that fits a reflectance spectrum best, from start values of its own.
@@ -250,5 +279,5 @@ module FanoFit =
                       yield! List.map unitSetting.Record (Option.toList unitName)
                       yield! List.map isotopeSetting.Record (Option.toList isotope) ],
                     AxisUnit.ofColumn unitName x detunings,
-                    table.WarningDetails @ series.Warnings @ assumed @ ofLine line
+                    table.WarningDetails @ series.Warnings @ assumed @ ofLine detunings (line, spread)
                 )))

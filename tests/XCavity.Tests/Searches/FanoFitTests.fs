@@ -91,8 +91,21 @@ let tests =
                   FanoFit.estimate grid (grid |> Array.map (fun at -> Fano.reflectance line at - 1e-4)) None
                   |> orRaise
               close 2.0 fit.Line.Q line.Q
-              FanoFit.fit grid (grid |> Array.map (fun at -> Fano.reflectance line at - 0.3))
+              FanoFit.fit grid (grid |> Array.map (fun at -> Fano.reflectance line at - 0.02))
               |> refusedWith [ "below 0" ]
+          }
+
+          test "counts have Poisson's errors, and noise is not called a line" {
+              let grid = linspace -100.0<gamma> 100.0<gamma> 101
+              let means = grid |> Array.map (fun at -> 2000.0 + 1e6 / (1.0 + (float at / 10.0) ** 2.0))
+              let errorsOf signal errors =
+                  (FanoFit.estimate grid signal errors |> orRaise).Uncertainties[..1]
+              allNear
+                  1e-3
+                  (Array.map2 (/) (errorsOf (Array.map round means) None) (errorsOf means (Some(Array.map sqrt means))))
+                  [ 1.0; 1.0 ]
+              let spike = Array.init 101 (fun i -> if i = 30 then 560.0 else 500.0 + 10.0 * pown -1.0 i)
+              warns "may be noise" (FanoFit.estimate grid spike None |> orRaise).Warnings
           }
 
           test "across angles, a Fano fit of the exact spectrum finds the ab initio shift and width" {
