@@ -90,7 +90,7 @@ public static class SpecReaderTests
     {
         Measured cut = Spec("#L th  det\n0.4 1716\n0.6 1216\n0.8 90");
         Near([1716, 1216], cut.Curve().Data);
-        cut.Warns("line 6: the scan is cut short");
+        cut.Warns("line 6: the file may be cut short");
         Spec("#L th  det\n0.4 1.7e+03\n0.6 1.2e+03\n0.8 9.0e+0").Warns("cut short");
         Spec("#L th  det\n0.4 1.7e+03\n0.6 1.2e+03\n0.8 9.0e+02").Warns();
     }
