@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 
 import numpy as np
 import pytest
@@ -74,6 +75,20 @@ def test_a_result_saves_its_own_numbers_after_its_worker_and_its_file_have_gone(
     assert "C 16" in pathlib.Path("after.svg").read_text()
     with pytest.raises(ValueError, match="changed"):
         scheme._written("operators", ".json")
+
+
+def test_saving_a_fit_never_replaces_its_data():
+    data = pathlib.Path("curve.csv")
+    data.write_text("angle_mrad,counts\n3,90\n5,30\n6,10\n")
+    sample = {"stack": "Pt $d | Si", "energy": 8, "parameters": {"d": {"min": 1, "max": 9}}}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        fit = xcavity.fit({**sample, "measurements": [{"kind": "rocking", "data": data}]})
+    for _ in ("held", "ended"):
+        with pytest.raises(ValueError, match="would replace"):
+            fit.save(data)
+        worker.stop()
+    assert data.read_text().startswith("angle_mrad")
 
 
 def test_ctrl_c_stops_the_work_that_shows_progress():

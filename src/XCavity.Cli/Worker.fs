@@ -147,6 +147,19 @@ let private revived (call: Invocation) (table: ResultTable) : Answer =
         refuse
             "The worker that computed this result has ended, and its files or its numbers have changed since. It can still be saved as a table."
 
+/// No file may replace the data of a fit, which only its sample names.
+let private protect (call: Invocation) (model: SampleModel option) : unit =
+    let opened () =
+        try
+            match call.Document with
+            | null -> SampleModel.Open(call.Operands.Head, call.Inputs).DataFiles
+            | document -> SampleModel.ParseYaml(document, call.Inputs).DataFiles
+        with :? InputException ->
+            [||]
+    if Output.isSearch call.Command then
+        let files = model |> Option.map _.DataFiles |> Option.defaultWith opened
+        OutputFiles.Check(Output.outputs call, Seq.map call.Inputs.Locate files)
+
 /// Runs a command. A message with "saves" only writes the files that its options name, from an answer that is held. If
 /// that is "missing", the message comes again with its "table".
 let private answer
@@ -164,9 +177,11 @@ let private answer
     Output.check call
     match held.TryGetValue id, message.TryGetProperty "table" with
     | (true, known), _ ->
+        protect call known.Model
         Output.save call known
         ignore, []
     | _, (true, table) ->
+        protect call None
         Output.save call (revived call (restored table bytes))
         ignore, []
     | _ when fst (message.TryGetProperty "saves") -> (fun json -> json.WriteBoolean("missing", true)), []
