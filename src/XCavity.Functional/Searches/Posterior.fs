@@ -120,14 +120,14 @@ module Posterior =
     /// The fit, and the modes around and beside its optimum. Where one of those is the better, the fit starts again there.
     let private fitted
         (work: Work)
-        (seed: int)
+        (sampling: Sampling)
         (measured: Measurement list)
         (template: Template)
         : (Measurement[] * Optimum * FitOutcome) * PosteriorModes.Guess[] =
         let search (first: float, last: float) (start: Template) =
             let middle = 0.5 * (first + last)
-            let (_, optimum, _) as fit = Fit.find (Work.part first middle work) seed measured start
-            fit, PosteriorModes.find (Work.part middle last work) seed optimum
+            let (_, optimum, _) as fit = Fit.find (Work.part first middle work) sampling.Seed measured start
+            fit, PosteriorModes.find (Work.part middle last work) (sampling.Seed, sampling.Size) optimum
         let ((_, optimum, _), guesses) as found = search (0.0, 0.45) template
         let lowest = guesses |> Array.map fst |> Array.minBy _.Cost
         if lowest.Cost < optimum.Best.Cost - 1.0 && not work.Cancellation.IsCancellationRequested then
@@ -232,7 +232,7 @@ module Posterior =
                 if count > 1 then
                     refuse $"The parameter {name} has the name of one of the scheme's columns. Rename it."
 
-            let (settled, optimum, fit), guesses = fitted work sampling.Seed measured template
+            let (settled, optimum, fit), guesses = fitted work sampling measured template
             let space = optimum.Space
             let cost = optimum.Residuals >> LeastSquares.cost
             let draws = Sampler.run (Work.part 0.5 0.9 work) sampling.Seed sampling.Size cost guesses

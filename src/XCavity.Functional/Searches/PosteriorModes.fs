@@ -72,8 +72,9 @@ module internal PosteriorModes =
             GlobalSearch.hop random point
 
     /// Every minimum that may hold weight, the heaviest first, with its share. Each round descends from the valleys of a
-    /// new sample of the bounds, and from the known modes with a few coordinates changed.
-    let find (work: Work) (seed: int) (optimum: Optimum) : Guess[] =
+    /// new sample of the bounds, and from the known modes with a few coordinates changed. The sample grows with the
+    /// number of `draws` that are wanted, so that it costs about as much as they do.
+    let find (work: Work) (seed: int, draws: int) (optimum: Optimum) : Guess[] =
         let random = SeededRandom(seed + 1)
         let size = optimum.Best.Point.Length
         let cost = optimum.Residuals >> LeastSquares.cost
@@ -103,7 +104,11 @@ module internal PosteriorModes =
             else
                 let starts =
                     [| for valley in
-                           GlobalSearch.valleys work random (min 1024 (128 * size), size) optimum.Sketch
+                           GlobalSearch.valleys
+                               work
+                               random
+                               (max (min 1024 (128 * size)) (min 4096 draws), size)
+                               optimum.Sketch
                            |> Seq.truncate (24 + heavy.Length) do
                            valley.Point
                        for _ in 1 .. min 24 (4 * size) + heavy.Length do

@@ -102,7 +102,8 @@ let tests =
                   let x = values["x"]
                   if x > 0.0 then [| (x - 1.0) / 0.02; 0.0 |] else [| (x + 1.0) / 0.01; 2.0 |]
               let space = SearchSpace.create (family [ "x", 0.5, -2.0, 2.0 ] (fun _ -> guide 2.3 15.2))
-              let guesses = PosteriorModes.find Work.serial 0 (Optimum.ofResiduals Work.serial 0 space residuals)
+              let guesses =
+                  PosteriorModes.find Work.serial (0, 200) (Optimum.ofResiduals Work.serial 0 space residuals)
               let ratio = 0.5 * exp -2.0
               allNear 1e-3 [ for _, guess in guesses -> guess.Share ] [ 1.0 / (1.0 + ratio); ratio / (1.0 + ratio) ]
           }
@@ -115,4 +116,13 @@ let tests =
               let posterior = sampled 1 0 (noisyCurve (Xoshiro256StarStar(1, false)) (Cost.Poisson, 1e4)) product
               near 0.04 (shareOf (fun a -> a < 1.5) 0 posterior) (log (1.5 * 3.0 / 2.3) / log (9.0 / 2.3))
               Expect.isEmpty (told posterior) "no warning"
+          }
+
+          test "a light mode in a valley of a thousandth of the bounds is found for each seed" {
+              // The thickness runs 39 times as fast for x > 0, so that mode holds 1/40 of the weight.
+              let folded =
+                  family [ "x", -1.0, -9.0, 9.0 ] (fun values ->
+                      guide (45.0 * abs values["x"] + 42.75 * values["x"]) 15.2)
+              for seed in 1..5 do
+                  near 0.015 (shareOf (fun x -> x > 0.0) 0 (sampled 1 seed sharp folded)) 0.025
           } ]
