@@ -86,7 +86,8 @@ module internal TimeTransform =
     /// out to its `depth`, even where the electrons leave too little of it for the fit's check to see.
     let plan (spectra: Spectra) (reach: float, depth: float) (latest: float) : Plan =
         let horizon = min latest Horizon
-        let period = max 0.05 (min (4.0 * horizon) (horizon + 40.0))
+        // A least period keeps the lift small. For lines that lie very far apart it would cost too many points.
+        let period = max (min 0.05 (1e5 / max 1.0 reach)) (min (4.0 * horizon) (horizon + 40.0))
         let lift = max 0.0 (20.0 / period - 0.5)
         let turning = min (0.5 * depth) (MostPoints / period)
         widened

@@ -166,4 +166,15 @@ let tests =
                           (fun found t -> found / envelope t)
                           (intensityOf forward (foilOf [ layer nuclei thickness ]))
                           delays)
-                      (List.map expected delays)) ]
+                      (List.map expected delays))
+
+          test "lines that lie 10⁸ γ apart have their early response, as their level scheme gives it" {
+              let site = { Site.unsplit with MagneticField = 1.0; FieldDirection = Some(Along(0, 0, 1)) }
+              let scandium = Material.parse "45Sc" |> Result.bind (Material.withSites [ site ]) |> orRaise
+              let film = Sample.create [ layer scandium 0.2 ] Paper.silicon |> orRaise
+              let times = linspace 0.0<tau> 2e-7<tau> 9
+              let response method =
+                  TimeSpectra.response method (mrad 3.0) times film |> orRaise
+              let evolved = response (Method.Green(Some 1))
+              allClose (1e-3 * evolved[0].Magnitude) (response Method.Layers) evolved
+          } ]

@@ -124,4 +124,7 @@ let tests =
               // kdθ/π is 23,000 at 20 mrad, and 17,000 at 15 mrad.
               seek 0.022 |> refusedWith [ "20,000 modes" ]
               Expect.throwsT<System.OperationCanceledException> (fun () -> seek 0.015 |> ignore) "fewer are sought"
+              Expect.throwsT<System.OperationCanceledException>
+                  (fun () -> Quasimodes.within stopped stack (0.02, 0.022) |> ignore)
+                  "and so is a narrow range"
           } ]
