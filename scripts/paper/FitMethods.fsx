@@ -41,7 +41,7 @@ save
           panel name "log₁₀ |ΔR|" (deviation exact values |> Array2D.map (max 1e-5 >> log10)) ]
 
 // Both panels have the same curves, so that each has one style.
-let slices =
+let slices () =
     [ "layers", atFirstMode Method.Layers
       for name, method, _ in methods do
           name, atFirstMode method ]
@@ -49,9 +49,9 @@ let slices =
 save
     "fit-methods-slice"
     2
-    [ lines "At the first mode" (detuningAxis detunings) "Reflectance R" slices
+    [ lines "At the first mode" (detuningAxis detunings) "Reflectance R" (slices ())
       lines
           "At the first mode"
           (detuningAxis detunings)
           "|ΔR|"
-          [ for name, values in slices -> name, apart values (atFirstMode Method.Layers) ] ]
+          [ for name, values in slices () -> name, apart values (atFirstMode Method.Layers) ] ]
