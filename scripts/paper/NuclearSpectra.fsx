@@ -19,8 +19,8 @@ let lastFitted = angles |> Array.findIndexBack (fun angle -> angle <= mrad 8.001
 claim
     "Spectra: with 5 phenomenological modes, in the range of their fit"
     (largest (residual fitted).[..lastFitted, *])
-    (fun d -> d < 0.75)
-claim "Spectra: with 5 phenomenological modes, up to 8.5 mrad" (largest (residual fitted)) (fun d -> d < 1.1)
+    (fun d -> d < 0.7)
+claim "Spectra: with 5 phenomenological modes, up to 8.5 mrad" (largest (residual fitted)) (fun d -> d < 1.0)
 claim "Spectra: with 30 ab initio modes" (largest (residual (fewMode 30))) (fun d -> d < 0.02)
 
 let panel title = map title (angleAxis angles) (detuningAxis detunings)

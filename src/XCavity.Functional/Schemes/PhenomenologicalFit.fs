@@ -154,6 +154,12 @@ module Phenomenological =
           Strengths = [||]
           Misfit = residuals best.Point |> Array.map abs |> Array.max }
 
+    /// The map hardly fixes the couplings of a mode that lies beyond its angles, so method 3 ends with that mode's minimum
+    /// added, at this share of the map's weight. In the paper's example, more spoils the first mode, and less leaves R
+    /// off by over 1 at the last.
+    [<Literal>]
+    let private BeyondShare = 0.0125
+
     /// A few angles that stand for all the sorted ones in a sum over the map, each with the number that it stands for.
     /// The minima are among them, since a mode may be narrower than their spacing. A minimum beyond the angles is not:
     /// the empty cavity was not fitted there, and g would be bent to make up for that.
@@ -264,7 +270,12 @@ module Phenomenological =
                 let row = [| minima[0], 1.0 |]
                 each (100, 1e-6) row [ each (20, 1e-6) row (List.init 4 turned) ]
             // The map's minima are all about as deep, and its last steps only slide along a flat valley.
-            | WholeMap -> each (40, 1e-4) map [ following ]
+            | WholeMap ->
+                let inside = each (40, 1e-4) map [ following ]
+                let weight = BeyondShare * Array.sumBy snd map
+                match minima |> Array.filter (fun angle -> angle >= Array.max angles) with
+                | [||] -> inside
+                | beyond -> each (40, 1e-4) (Array.append map [| for angle in beyond -> angle, weight |]) [ inside ]
         withStrengths (Array.map withFirstReal best)
 
     /// Without a mode set: the minima up to the largest angle, and one more. Couplings are fitted only if asked for.
