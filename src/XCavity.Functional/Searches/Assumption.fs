@@ -21,16 +21,28 @@ type Assumption internal (subject: string, value: string, origin: Origin) =
     /// Where that came from.
     member _.Origin: Origin = origin
 
-    override _.ToString() : string = $"{subject}: {value} ({(string origin).ToLowerInvariant()})"
+    override _.ToString() : string =
+        $"{subject}: {value} ({(string origin).ToLowerInvariant()})"
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Assumption =
     /// The subjects in the order in which a fit states them.
     let subjects: string list =
-        [ "axis"; "unit"; "signal"; "energy"; "cost"; "scale"; "background"; "resolution"; "unused columns" ]
+        [ "axis"
+          "unit"
+          "signal"
+          "energy"
+          "cost"
+          "scale"
+          "background"
+          "resolution"
+          "unused columns" ]
 
     /// A key of the entry comes before the file, and the file before a default.
     let originOf (entry: Node option) (keys: string list) (isInFile: bool) : Origin =
-        if keys |> List.exists (fun key -> (Option.bind (Document.tryField key) entry).IsSome) then Origin.Key
-        elif isInFile then Origin.File
-        else Origin.Default
+        if keys |> List.exists (fun key -> (Option.bind (Document.tryField key) entry).IsSome) then
+            Origin.Key
+        elif isInFile then
+            Origin.File
+        else
+            Origin.Default

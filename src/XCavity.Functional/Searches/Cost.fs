@@ -18,7 +18,8 @@ type internal Weighed = { Cost: Cost; Values: float[]; Sigmas: float[] }
 [<Hot>]
 module internal Costs =
     /// As the key `cost` names them.
-    let names: (string * Cost) list = [ "poisson", Cost.Poisson; "chi2", Cost.ChiSquare; "log", Cost.Logarithmic ]
+    let names: (string * Cost) list =
+        [ "poisson", Cost.Poisson; "chi2", Cost.ChiSquare; "log", Cost.Logarithmic ]
 
     /// The signed root of 2(m − y + y ln(y/m)). Near m = y a series keeps the digits that the logarithm would lose.
     let private deviance (m: float) (y: float) : float =

@@ -46,7 +46,13 @@ public sealed record Assumption
     internal static Assumption[] Of(F.FitOutcome fit) =>
         [
             .. fit.Curves.SelectMany(
-                (curve, i) => curve.Assumptions.Select(each => new Assumption(i + 1, each.Subject, each.Value, (Origin)each.Origin))
+                (curve, i) =>
+                    curve.Assumptions.Select(each => new Assumption(
+                        i + 1,
+                        each.Subject,
+                        each.Value,
+                        (Origin)each.Origin
+                    ))
             ),
         ];
 
@@ -59,7 +65,13 @@ public sealed record Assumption
                 F.Content.NewItems(
                     Core.List(
                         all.GroupBy(each => each.Measurement)
-                            .Select(own => Json.Map(own.Select(each => (each.Subject, (F.Node?)Json.Words([each.Value, each.OriginName])))))
+                            .Select(own =>
+                                Json.Map(
+                                    own.Select(each =>
+                                        (each.Subject, (F.Node?)Json.Words([each.Value, each.OriginName]))
+                                    )
+                                )
+                            )
                     )
                 )
             );
@@ -74,7 +86,9 @@ public sealed record Assumption
                                 entry.Value.Items().ToArray() is [var value, var origin]
                                 && Enum.TryParse(origin.Text, ignoreCase: true, out Origin from)
                                     ? new Assumption(i + 1, entry.Key, Json.Raw(value), from)
-                                    : throw new InputException($"Its assumption {Core.Quote(entry.Key)} needs a value and an origin.")
+                                    : throw new InputException(
+                                        $"Its assumption {Core.Quote(entry.Key)} needs a value and an origin."
+                                    )
                             )
                 ),
         ];

@@ -48,24 +48,27 @@ let tests =
                       [ real (float found.Shift); real (float found.Width); found.Q ]
                       [ real (float line.Shift); real (float line.Width); line.Q ])
 
-          law "a line with no background is a Lorentzian with its peak" (fun (shift: byte) (width: byte) (seed: byte) ->
-              let centre = between -40.0 40.0 shift
-              let fwhm = between 8.0 60.0 width
-              let grid = linspace -100.0<gamma> 100.0<gamma> 201
-              let truth = grid |> Array.map (fun at -> 0.6 / (1.0 + (2.0 * (float at - centre) / fwhm) ** 2.0))
-              // A slightly negative baseline, as noise gives half of the time.
-              let fit =
-                  FanoFit.estimate
-                      grid
-                      (truth |> Array.mapi (fun i y -> y - 1e-4 + 1e-3 * pown -1.0 (i + int seed)))
-                      None
-                  |> orRaise
-              allNear 0.06 [ float fit.Line.Shift; float fit.Line.Width ] [ centre; fwhm ]
-              allNear 3e-4 (Array.map (Fano.reflectance fit.Line) grid) truth
-              Expect.equal
-                  (fit.HasBackground, [ for each in fit.WarningDetails -> each.Code ])
-                  (false, [ "no-background" ])
-                  "it says so")
+          lawOf
+              25
+              "a line with no background is a Lorentzian with its peak"
+              (fun (shift: byte) (width: byte) (seed: byte) ->
+                  let centre = between -40.0 40.0 shift
+                  let fwhm = between 8.0 60.0 width
+                  let grid = linspace -100.0<gamma> 100.0<gamma> 201
+                  let truth = grid |> Array.map (fun at -> 0.6 / (1.0 + (2.0 * (float at - centre) / fwhm) ** 2.0))
+                  // A slightly negative baseline, as noise gives half of the time.
+                  let fit =
+                      FanoFit.estimate
+                          grid
+                          (truth |> Array.mapi (fun i y -> y - 1e-4 + 1e-3 * pown -1.0 (i + int seed)))
+                          None
+                      |> orRaise
+                  allNear 0.06 [ float fit.Line.Shift; float fit.Line.Width ] [ centre; fwhm ]
+                  allNear 3e-4 (Array.map (Fano.reflectance fit.Line) grid) truth
+                  Expect.equal
+                      (fit.HasBackground, [ for each in fit.WarningDetails -> each.Code ])
+                      (false, [ "no-background" ])
+                      "it says so")
 
           test "a Lorentzian's table has its peak, with the error of its normal equations" {
               let grid = linspace -100.0 100.0 201

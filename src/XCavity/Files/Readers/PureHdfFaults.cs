@@ -79,10 +79,10 @@ internal static class PureHdfFaults
         IEnumerable<object> links = isCompact
             ? Of("LinkMessage")
             : ((IEnumerable)group.Call("EnumerateLinkMessagesFromLinkInfoMessage", info)).Cast<object>();
-        return from link in links
-            let name = link.Get<string>("LinkName")
-            let target = link.Get<object>("LinkInfo")
-            select target.GetType().Name switch
+        return links.Select(link => Linked(link.Get<string>("LinkName"), link.Get<object>("LinkInfo")));
+
+        static Hdf5Link Linked(string name, object target) =>
+            target.GetType().Name switch
             {
                 "HardLinkInfo" => new Hdf5Link(name, target.Get<ulong>("HeaderAddress")),
                 "SoftLinkInfo" => new Hdf5Link(name, 0, target.Get<string>("Value")),
@@ -159,7 +159,8 @@ internal static class PureHdfFaults
         object source = entry.Get<object>("SourceSelection").Get<object>("Info"),
             target = entry.Get<object>("VirtualSelection").Get<object>("Info");
         ulong length = shape.Aggregate(1UL, (a, b) => a * b);
-        for (ulong at = 0; at < length; )
+        ulong at = 0;
+        while (at < length)
         {
             ulong[] place =
             [
