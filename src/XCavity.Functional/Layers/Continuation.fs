@@ -107,10 +107,9 @@ module internal Continuation =
         let struct (found, reflected) = climb sheet (steps sheet w) w (fun _ _ _ -> ())
         reflected / found.Value
 
-    /// A mode's field at each node, as the u for which G ≈ u(z) u(z′)/(w − w_m). Through a thick mirror a wave can be
-    /// followed only in the direction in which it grows. So one is carried up from the substrate and one down from the
-    /// top, and they are joined where the mode is strongest.
-    let profile (sheet: Sheet) (w: Complex) : Complex[] =
+    /// Through a thick mirror a wave can be followed only in the direction in which it grows. So one is carried up from
+    /// the substrate and one down from the top, and they are joined where the mode is strongest.
+    let private joined (sheet: Sheet) (w: Complex) : Complex[] =
         let all, n = steps sheet w, sheet.Links.Length
         let rising, risen = Array.zeroCreate<State>(n + 1), Array.zeroCreate<float>(n + 1)
         let struct (found, _) =
@@ -141,3 +140,29 @@ module internal Continuation =
         Array.init (n + 1) (fun i ->
             let wave, sizes = if i <= joint then falling, fallen else rising, risen
             atJoint * wave[i].U / wave[joint].U * exp (level + sizes[i] - sizes[joint]))
+
+    /// A mode's field at each node, as the u for which G ≈ u(z) u(z′)/(w − w_m). In the two half spaces it is the
+    /// outgoing wave in closed form: that grows away from the stack, and carrying it would lose the norm to rounding.
+    let profile (sheet: Sheet) (w: Complex) : Complex[] =
+        let media = sheet.Stack.Media
+        let thicknesses (halfSpace: int option) (links: Link[]) =
+            links
+            |> Array.map (function
+                | Uniform(medium, thickness) when halfSpace |> Option.exists (fun m -> media[m].Chi = media[medium].Chi) ->
+                    Some thickness
+                | _ -> None)
+            |> Array.takeWhile Option.isSome
+            |> Array.choose id
+        let above = thicknesses (Some 0) sheet.Links
+        let below =
+            thicknesses (sheet.Stack.Substrate |> Option.map _.Medium) (Array.rev sheet.Links[above.Length ..])
+        let links = sheet.Links[above.Length .. sheet.Links.Length - below.Length - 1]
+        let inside = joined { sheet with Links = links; Firsts = Chain.firsts links } w
+        let leaving (edge: Complex) (q: Complex) (inward: float[]) =
+            Array.scanBack (+) inward 0.0
+            |> Array.take inward.Length
+            |> Array.map (fun distance -> edge * Complex.Exp(timesI (scaled (sheet.Stack.WaveNumber * distance) q)))
+        Array.concat
+            [ leaving inside[0] (Complex.Sqrt w) above
+              inside
+              Array.rev (leaving (Array.last inside) (fst (outgoing sheet w)).V below) ]

@@ -77,6 +77,24 @@ let tests =
               allClose 1e-9 (poles whole) (poles halves)
               allClose 1e-11 (whole |> List.map _.Residue) (halves |> List.map _.Residue)
 
+          test "a leaky mode is an outgoing wave in both half spaces, and depths far out leave its norm alone" {
+              let sample = Sample.parse "Pt 2 | C 30 | Pt 2 | vacuum" |> orRaise
+              let mode = Quasimodes.item 2 sample |> orRaise
+              let q = Textbook.waveNumber sample * Complex.Sin mode.Pole
+              let far = -50.0 / q.Imaginary
+              let u =
+                  Quasimodes.profile (Array.map ((*) 1.0<nm>) [| -far; -10.0; 0.0; 34.0; 44.0; 34.0 + far |]) mode
+                  |> orRaise
+              for outer, edge, distance in [ 0, 2, far; 1, 2, 10.0; 4, 3, 10.0; 5, 3, far ] do
+                  close 1e-8 (u[outer] / u[edge] / Complex.Exp(Complex.ImaginaryOne * q * distance)) Complex.One
+              // Res r = −2i q₀ u(0)², and the guide is symmetric.
+              let step = 1e-5 * mode.Pole.Imaginary
+              let up, down = continued (mode.Pole + step) sample
+              for edge in [ u[2]; u[3] ] do
+                  close 1e-4 (-2.0 * Complex.ImaginaryOne * q * edge * edge / (step * up / down)) Complex.One
+              Quasimodes.profile [| -1e9<nm> |] mode |> refusedWith [ "depths nearer" ]
+          }
+
           test "a buried guide has the modes and the profile of a closed one, though R shows no dip" {
               let sample =
                   Sample.create [ layer Paper.platinum 120.0; layer Paper.carbon 40.0 ] (Bulk(Paper.platinum, 0.0<nm>))
@@ -88,10 +106,11 @@ let tests =
                   k * Complex.Sqrt(-sine * sine - Textbook.chi sample None Paper.platinum)
               close 1e-10 (q * Complex.Tan(20.0 * q)) kappa
               // G ≈ −u u/(k² sin 2θ·(θ − θ_m)·∫u² dz), and ∫u² dz = 20 + 1/κ for u = cos qz.
-              let u = Quasimodes.profile [| 140.0<nm>; 150.0<nm>; 60.0<nm> |] mode |> orRaise
+              let u = Quasimodes.profile [| 140.0<nm>; 150.0<nm>; 60.0<nm>; 170.0<nm> |] mode |> orRaise
               close 1e-8 (u[0] * u[0] * k * k * Complex.Sin(2.0 * mode.Pole) * (20.0 + 1.0 / kappa)) -Complex.One
               close 1e-9 (u[1] / u[0]) (Complex.Cos(10.0 * q))
               close 1e-6 (u[2] / u[0] / Complex.Exp(-60.0 * kappa)) (Complex.Cos(20.0 * q))
+              close 1e-6 (u[3] / u[0] / Complex.Exp(-10.0 * kappa)) (Complex.Cos(20.0 * q))
               near 1e-4 (float mode.PropagationLength * k * float mode.Angle * float mode.Width) 1.0
               Expect.equal mode.Coupling ModeCoupling.Under "next to nothing goes out through the top"
           }
