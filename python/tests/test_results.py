@@ -106,6 +106,15 @@ def test_one_value_takes_a_unit_as_an_axis_does():
     assert xcavity.rocking(CAVITY, angle=2.4, divergence=(100, "urad")).settings["divergence"] == "0.1 mrad"
 
 
+def test_an_array_with_units_of_its_own_is_given_as_numbers_and_a_unit():
+    class Quantity(list):
+        unit = "deg"
+
+    with pytest.raises(ValueError, match='numbers, "unit"'):
+        xcavity.rocking(CAVITY, angle=Quantity([0.1, 0.2]))
+    assert xcavity.rocking(CAVITY, angle=([0.1, 0.2], "deg"))["angle_mrad"] == pytest.approx(np.radians([100, 200]))
+
+
 @pytest.mark.parametrize(
     "keywords, words",
     [

@@ -20,6 +20,35 @@ public static partial class AdviceTests
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
+    public static void AStackThatTheShellSplitsWorksInQuotes()
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+
+        using var scratch = new Scratch();
+        Assert.Contains(
+            "in quotes",
+            Shell.Run(scratch, @"$xcavity rocking Pt 3 \| Si").Errors,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Pt 3 | Si",
+            Shell.Output(scratch, "$xcavity rocking 'Pt 3 | Si' --angle 3"),
+            StringComparison.Ordinal
+        );
+    }
+
+    public static void AFolderThatIsCreatedTakesTheResult()
+    {
+        using var scratch = new Scratch();
+        using var worker = new WorkerProcess(scratch);
+        string[] words = ["rocking", "Si", "--angle", "3", "--out", "new/a.csv"];
+        Assert.Contains("Create it first", worker.Run(words).Error, StringComparison.Ordinal);
+        Directory.CreateDirectory(scratch["new"]);
+        Assert.Null(worker.Run(words).Error);
+        Assert.True(File.Exists(scratch["new/a.csv"]));
+    }
+
     private static IEnumerable<string> Faults(Scratch scratch, WorkerProcess worker, string text)
     {
         int ways = Choice().Matches(text).Max(choice => choice.Value.Split('→').Length);

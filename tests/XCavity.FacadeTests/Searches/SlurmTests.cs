@@ -22,4 +22,31 @@ public static class SlurmTests
             StringComparison.Ordinal
         );
     }
+
+    public static void NothingIsSubmittedUntilTheAdviceIsFollowed()
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+
+        using var scratch = new Scratch();
+        scratch.Write("sbatch", "#!/bin/sh\necho \"$@\" >>calls; echo 41\n");
+        scratch.Write("s.yaml", "{stack: Pt $d | C 9 | 57Fe 1 | Pt, parameters: {d: 2}}");
+        const string Submit = "chmod +x sbatch; PATH=$PWD:$PATH $xcavity sweep --vary d=1,2 --slurm 2 ";
+        foreach (
+            var (arguments, advice) in new[]
+            {
+                ("s.yaml --out s.csv --sbatch=--wrap=true", "Leave it out"),
+                ("s.yaml --out s.csv --sbatch=--array=0-1", "write --array=%2"),
+                ("s.yaml --out 'a\\b.csv'", "Choose another name"),
+                ("<(cat s.yaml) --out s.csv", "Save it as a file"),
+            }
+        )
+        {
+            Assert.Contains(advice, Shell.Run(scratch, Submit + arguments).Errors, StringComparison.Ordinal);
+        }
+
+        Assert.DoesNotContain("calls", scratch.Files);
+        Shell.Output(scratch, Submit + "s.yaml --out s.csv --sbatch=--array=%2");
+        Assert.Contains("--array=1-2%2", File.ReadAllLines(scratch["calls"])[0], StringComparison.Ordinal);
+    }
 }

@@ -82,6 +82,10 @@ public static class SweepFilesTests
         Fails([.. parts[..3], scratch["foreign.csv"]], "foreign");
         Fails([.. parts[..3], scratch.Write("short.csv", File.ReadAllText(parts[3])[..^300])], "short.csv", "missing");
         Assert.DoesNotContain(scratch.Files, name => name.StartsWith("never", StringComparison.Ordinal));
+
+        Grid().Save(scratch["short.csv"], new Shard(4, 4));
+        Sweep.Merge([.. parts[..3], scratch["short.csv"]], scratch["mended.csv"]);
+        Assert.Equal(File.ReadAllBytes(scratch["whole.csv"]), File.ReadAllBytes(scratch["mended.csv"]));
     }
 
     public static void AStoppedShardResumesAtItsOwnRow()
