@@ -3,8 +3,6 @@ namespace XCavity.Functional
 /// Asks the data whether a scale of 1 or a background of 0, which nobody gave, is wrong. The other parameters have
 /// already bent to make up for it, so this is a score test: one step of Gauss-Newton with the factor set free.
 module internal AssumedFactors =
-    let private inner (a: float[]) (b: float[]) : float = Array.fold2 (fun sum x y -> sum + x * y) 0.0 a b
-
     /// For a new direction d of the weighted model: the step along it, and the cost that this gains. With C = (JᵀJ)⁻¹,
     /// only d − J C Jᵀd is new, since the parameters can do the rest.
     let private freed
@@ -12,6 +10,7 @@ module internal AssumedFactors =
         (residuals: float[])
         (direction: float[])
         : float * float =
+        let inner = LeastSquares.inner
         let overlaps = slopes |> Array.map (inner direction)
         let follows = slopes |> Array.mapi (fun i _ -> inner covariance[i, *] overlaps)
         let novel =
@@ -30,8 +29,7 @@ module internal AssumedFactors =
         (measurement: Measurement)
         : Warning list =
         let model (variant: Measurement) =
-            let scale, background = Measurement.factors values variant shape
-            shape |> Array.map (fun intensity -> scale * intensity + background)
+            Measurement.withFactors (Measurement.factors values variant shape) shape
         let best = model measurement
         // The residuals are in units of their noise, which for the log cost is the scatter that the fit has found.
         let weight =

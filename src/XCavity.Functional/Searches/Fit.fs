@@ -116,10 +116,15 @@ type FitOutcome =
 [<RequireQualifiedAccess>]
 module Fit =
     /// (JᵀJ)⁻¹, carried over to the tied parameters. One that the data do not fix gets the width of its bounds.
-    let private outcome (work: Work) (seed: int) (meanCost: float) (slopes: float[][]) (optimum: Optimum) : FitOutcome =
+    let private outcome
+        (work: Work)
+        (seed: int)
+        (meanCost: float)
+        (found: float[,], isUnconstrained: bool[])
+        (optimum: Optimum)
+        : FitOutcome =
         let space = optimum.Space
         let point = optimum.Best.Point
-        let found, isUnconstrained = LeastSquares.covariance slopes
         let covariance (i: int) (j: int) =
             if isUnconstrained[i] || isUnconstrained[j] then
                 (if i = j then 1.0 else 0.0)
@@ -175,7 +180,7 @@ module Fit =
                 Optimum.ofResiduals work seed (SearchSpace.create template) (fun values ->
                     residualsAt values >> orRefuse)
             let meanCost = optimum.Best.Cost / float (optimum.Residuals optimum.Best.Point).Length
-            outcome work seed meanCost (Optimum.slopes optimum) optimum)
+            outcome work seed meanCost (LeastSquares.covariance (Optimum.slopes optimum)) optimum)
 
     /// A cost that chance would not give means a wrong model or wrong errors, and then error bars that are too small.
     let private misfit (name: string) (measurement: Measurement) (residuals: float[]) : Warning list =
@@ -200,7 +205,7 @@ module Fit =
         let prepared = Measurement.prepare values sample measurement
         let shape = Measurement.shape values sample measurement
         let scale, background = Measurement.factors values measurement shape
-        let model = shape |> Array.map (fun intensity -> scale * intensity + background)
+        let model = Measurement.withFactors (scale, background) shape
         let dimensions = prepared.Observable.Dimensions
         let counted = Column.counting 1 model.Length
         let axes =
@@ -265,11 +270,9 @@ module Fit =
         let settled = Array.ofList measured |> Array.map (Measurement.settled start (template.Build start))
         let optimum = Optimum.ofMeasurements work seed (SearchSpace.create template) settled
         let slopes = Optimum.slopes optimum
-        let found = outcome work seed 0.0 slopes optimum
-        let check =
-            AssumedFactors.warnings
-                (slopes, fst (LeastSquares.covariance slopes))
-                (optimum.Residuals optimum.Best.Point)
+        let covariance = LeastSquares.covariance slopes
+        let found = outcome work seed 0.0 covariance optimum
+        let check = AssumedFactors.warnings (slopes, fst covariance) (optimum.Residuals optimum.Best.Point)
         let starts = settled |> Array.scan (fun start each -> start + each.Signal.Length) 0
         let curves, warnings =
             [ for i, each in Array.indexed settled ->

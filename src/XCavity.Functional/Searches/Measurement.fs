@@ -241,8 +241,11 @@ module Measurement =
         else
             fst scale, fst background
 
+    /// The model that a scale and a background make of a shape.
+    let internal withFactors (scale: float, background: float) (shape: float[]) : float[] =
+        shape |> Array.map (fun intensity -> scale * intensity + background)
+
     /// scale × exposure × signal + background at each point.
     let internal model (values: Map<string, float>) (sample: Sample) (measurement: Measurement) : float[] =
         let signal = shape values sample measurement
-        let scale, background = factors values measurement signal
-        signal |> Array.map (fun intensity -> scale * intensity + background)
+        withFactors (factors values measurement signal) signal

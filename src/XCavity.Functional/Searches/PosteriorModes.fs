@@ -63,8 +63,7 @@ module internal PosteriorModes =
     let private hop (random: Random) (space: SearchSpace) (point: float[]) : float[] =
         let i, j = random.Next point.Length, random.Next point.Length
         let carried (source: int) (target: int) =
-            let value = fst space.Free[source].Bounds.Value + point[source] * SearchSpace.span space.Free[source]
-            (value - fst space.Free[target].Bounds.Value) / SearchSpace.span space.Free[target]
+            SearchSpace.valueAt space.Free[source] point[source] |> SearchSpace.coordinateOf space.Free[target]
         let exchanged = point |> Array.updateAt i (carried j i) |> Array.updateAt j (carried i j)
         if i <> j && exchanged |> Array.forall (fun x -> x >= 0.0 && x <= 1.0) then
             exchanged
@@ -177,9 +176,7 @@ module internal PosteriorModes =
         let total = float (Array.sumBy Array.length modes)
         let named = modes |> Array.filter (fun points -> float points.Length >= LeastShare * total)
         let moments (i: int) (points: float[][]) =
-            let values =
-                points
-                |> Array.map (fun point -> fst space.Free[i].Bounds.Value + point[i] * SearchSpace.span space.Free[i])
+            let values = points |> Array.map (fun point -> SearchSpace.valueAt space.Free[i] point[i])
             Array.average values, ArrayStatistics.PopulationStandardDeviation values
         let contrast (i: int) =
             let means, widths = Array.unzip (Array.map (moments i) named)

@@ -20,15 +20,21 @@ module internal SearchSpace =
 
     let span (parameter: Parameter) : float = snd parameter.Bounds.Value - fst parameter.Bounds.Value
 
+    /// Where a value lies between its parameter's bounds, which are at 0 and 1.
+    let coordinateOf (parameter: Parameter) (value: float) : float =
+        (value - fst parameter.Bounds.Value) / span parameter
+
+    /// The value at such a coordinate.
+    let valueAt (parameter: Parameter) (coordinate: float) : float =
+        fst parameter.Bounds.Value + coordinate * span parameter
+
     /// Where the template's own values lie.
-    let start (space: SearchSpace) : float[] =
-        space.Free |> Array.map (fun p -> (p.Value - fst p.Bounds.Value) / span p)
+    let start (space: SearchSpace) : float[] = space.Free |> Array.map (fun p -> coordinateOf p p.Value)
 
     /// Every parameter's value at a point. Coordinates beyond the parameters' are left to the caller.
     let values (space: SearchSpace) (point: float[]) : Map<string, float> =
         (Template.values space.Template, Array.indexed space.Free)
-        ||> Array.fold (fun values (i, p) ->
-            values.Add(p.Name, min (snd p.Bounds.Value) (fst p.Bounds.Value + point[i] * span p)))
+        ||> Array.fold (fun values (i, p) -> values.Add(p.Name, min (snd p.Bounds.Value) (valueAt p point[i])))
         |> Template.tie space.Template
 
     /// A point inside the bounds may still be no valid sample. The search just keeps away from it.

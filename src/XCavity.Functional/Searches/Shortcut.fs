@@ -86,7 +86,7 @@ module internal Shortcut =
         let point = widened shortcut searched
         let place (value: float) (j: int) =
             let parameter = shortcut.Space.Free[j]
-            point[j] <- Math.Clamp((value - fst parameter.Bounds.Value) / SearchSpace.span parameter, 0.0, 1.0)
+            point[j] <- Math.Clamp(SearchSpace.coordinateOf parameter value, 0.0, 1.0)
         for (scale, background), model in Array.zip shortcut.Linear models do
             Option.iter (place model.Scale) scale
             Option.iter (place model.Background) background
@@ -119,7 +119,7 @@ module internal Shortcut =
                 let key = Array.map (Array.get point) shortcut.Dependencies[i]
                 let shape = known[i].GetOrAdd(key, valueFactory = fun _ -> Measurement.shape values sample.Value each)
                 let scale, background = Measurement.factors values each shape
-                { Values = shape |> Array.map (fun intensity -> scale * intensity + background)
+                { Values = Measurement.withFactors (scale, background) shape
                   Scale = scale
                   Background = background }
             freed |> Array.mapi (fun i each -> lazy (model i each))
