@@ -39,16 +39,16 @@ type internal Options
                 StackNotation.parametersIn (string value) |> List.filter values.ContainsKey
             else
                 []
-        if
-            named.IsEmpty
-            || not (List.contains setting.Shape quantities)
-            || (attempt (fun () -> (bind setting value).At values sample)).IsOk
-        then
+        let asWritten () =
+            let found = bind setting value
+            found.At values sample |> ignore
+            found
+        let at (moved: Map<string, float>) =
+            (bind setting (Typed(StackNotation.filled moved (string value)))).At moved
+        if named.IsEmpty || not (List.contains setting.Shape quantities) then
             bind setting value
         else
-            let at (moved: Map<string, float>) =
-                (bind setting (Typed(StackNotation.filled moved (string value)))).At moved
-            { Parameters = set named; FollowsSample = false; At = at }
+            attempt asWritten |> Result.defaultValue { Parameters = set named; FollowsSample = false; At = at }
 
     new
         (
