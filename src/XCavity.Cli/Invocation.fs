@@ -85,20 +85,20 @@ type internal Invocation =
         | _ -> text
 
     /// The call with the threads that it asks for, these listeners and this way to stop.
-    member this.Watched(progress: Latest, cost: Latest, token: Threading.CancellationToken) : Invocation =
+    member this.Watched
+        (
+            progress: Latest,
+            cost: Latest,
+            token: Threading.CancellationToken,
+            ?values: IProgress<Collections.Generic.IReadOnlyDictionary<string, float>>
+        ) : Invocation =
         let threads = Option.toNullable (this.Whole "threads")
-        { this with
-            Execution = Execution(Threads = threads, Progress = progress, BestCost = cost, CancellationToken = token) }
-
-    /// The call with a listener for a fit's best values.
-    member this.Keeping(values: IProgress<Collections.Generic.IReadOnlyDictionary<string, float>>) : Invocation =
-        let old = this.Execution
         { this with
             Execution =
                 Execution(
-                    Threads = old.Threads,
-                    Progress = old.Progress,
-                    BestCost = old.BestCost,
-                    BestValues = values,
-                    CancellationToken = old.CancellationToken
+                    Threads = threads,
+                    Progress = progress,
+                    BestCost = cost,
+                    BestValues = Option.toObj values,
+                    CancellationToken = token
                 ) }

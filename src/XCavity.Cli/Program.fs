@@ -110,7 +110,7 @@ let private execute (command: Command) (words: string list) : int =
     use _quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, stop)
 
     let cost = Latest nan
-    let call = (parse command words).Watched(fraction, cost, cancellation.Token).Keeping stopping
+    let call = (parse command words).Watched(fraction, cost, cancellation.Token, stopping)
     Output.check call
 
     let work () =

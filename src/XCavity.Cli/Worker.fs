@@ -164,7 +164,7 @@ let private protect (call: Invocation) (model: SampleModel option) : unit =
 /// that is "missing", the message comes again with its "table".
 let private answer
     (held: Dictionary<int64, Answer>)
-    (watch: Latest * Latest * CancellationToken)
+    (fraction: Latest, cost: Latest, token: CancellationToken)
     (message: JsonElement, bytes: byte[])
     : (Utf8JsonWriter -> unit) * float[] list =
     for id in items "forget" message do
@@ -173,7 +173,8 @@ let private answer
     let warnings = ResizeArray<Warning>()
     let notes = ResizeArray<string>()
     let call =
-        (invocation { Warn = warnings.Add; Tell = notes.Add; Print = notes.Add } (message, bytes)).Watched watch
+        (invocation { Warn = warnings.Add; Tell = notes.Add; Print = notes.Add } (message, bytes))
+            .Watched(fraction, cost, token)
     Output.check call
     match held.TryGetValue id, message.TryGetProperty "table" with
     | (true, known), _ ->
