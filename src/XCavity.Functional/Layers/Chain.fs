@@ -51,14 +51,26 @@ module internal Chain =
 
         links.ToArray()
 
+    /// The thicknesses of the first links, for as long as they are a medium over again.
+    let leading (stack: OpticalStack) (medium: int) (links: Link[]) : float[] =
+        links
+        |> Seq.map (function
+            | Uniform(own, thickness) when stack.Media[own].Chi = stack.Media[medium].Chi -> Some thickness
+            | _ -> None)
+        |> Seq.takeWhile Option.isSome
+        |> Seq.choose id
+        |> Array.ofSeq
+
+    /// The same for the last links and the substrate, from the bottom up.
+    let trailing (stack: OpticalStack) (links: Link[]) : float[] =
+        match stack.Substrate with
+        | Some substrate -> leading stack substrate.Medium (Array.rev links)
+        | None -> [||]
+
     /// Layers at the bottom that are the substrate over again reflect nothing, so these links leave them out.
     let trimmed (stack: OpticalStack) : Link[] =
-        let isSubstrate link =
-            match link, stack.Substrate with
-            | Uniform(medium, _), Some substrate -> stack.Media[medium].Chi = stack.Media[substrate.Medium].Chi
-            | _ -> false
-
-        flat stack |> Array.rev |> Array.skipWhile isSubstrate |> Array.rev
+        let links = flat stack
+        Array.take (links.Length - (trailing stack links).Length) links
 
     /// The same links, with long repeats marked as periodic.
     let compress (links: Link[]) : Link[] =

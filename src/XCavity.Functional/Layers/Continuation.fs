@@ -144,18 +144,8 @@ module internal Continuation =
     /// A mode's field at each node, as the u for which G ≈ u(z) u(z′)/(w − w_m). In the two half spaces it is the
     /// outgoing wave in closed form: that grows away from the stack, and carrying it would lose the norm to rounding.
     let profile (sheet: Sheet) (w: Complex) : Complex[] =
-        let media = sheet.Stack.Media
-        let thicknesses (halfSpace: int option) (links: Link[]) =
-            links
-            |> Array.map (function
-                | Uniform(medium, thickness) when halfSpace |> Option.exists (fun m -> media[m].Chi = media[medium].Chi) ->
-                    Some thickness
-                | _ -> None)
-            |> Array.takeWhile Option.isSome
-            |> Array.choose id
-        let above = thicknesses (Some 0) sheet.Links
-        let below =
-            thicknesses (sheet.Stack.Substrate |> Option.map _.Medium) (Array.rev sheet.Links[above.Length ..])
+        let above = Chain.leading sheet.Stack 0 sheet.Links
+        let below = Chain.trailing sheet.Stack sheet.Links[above.Length ..]
         let links = sheet.Links[above.Length .. sheet.Links.Length - below.Length - 1]
         let inside = joined { sheet with Links = links; Firsts = Chain.firsts links } w
         let leaving (edge: Complex) (q: Complex) (inward: float[]) =

@@ -149,6 +149,7 @@ module internal DataBlock =
         if width > MostColumns then
             tooLarge $"It has {showCount width} columns, more than the limit of {showCount MostColumns}."
 
+        let hasCells (i: int) = shapes[i].Length > 0
         let isFull (i: int) = shapes[i].IsData && shapes[i].Length = width
         let isGood (i: int) =
             isFull i && shapes[i].Words <= like.Words && (shapes[i].Leads || not like.Leads)
@@ -164,7 +165,7 @@ module internal DataBlock =
             earlier.Length = 0
             || (earlier.Length <= 3
                 && 5 * earlier.Length <= runLength
-                && (linesWhere (fun i -> shapes[i].Length > 0) (Array.last earlier + 1) (runStart - 1)).Length >= 2)
+                && (linesWhere hasCells (Array.last earlier + 1) (runStart - 1)).Length >= 2)
         let start = if areHeader then runStart else 0
         let good = nextGood start
 
@@ -179,19 +180,19 @@ module internal DataBlock =
             | { Leads = true } -> false
             | _ -> isSetting i || not (hasHeader || DataRows.isMissing (Array.head (sheet.Cells i)))
         let title = Array.tryLast (linesWhere isTitle start (good - 1))
-        let first = seq { defaultArg title (start - 1) + 1 .. good } |> Seq.find (fun i -> shapes[i].Length > 0)
+        let first = seq { defaultArg title (start - 1) + 1 .. good } |> Seq.find hasCells
 
         let lastSure =
             seq { sheet.Count - 1 .. -1 .. good }
             |> Seq.find (fun i -> isGood i || (shapes[i].Leads && isFull i) || isNumbers i)
-        let below = linesWhere (fun i -> shapes[i].Length > 0) (lastSure + 1) (sheet.Count - 1)
+        let below = linesWhere hasCells (lastSure + 1) (sheet.Count - 1)
         let flawed = below |> Array.takeWhile (fun i -> isRow i && not (isSetting i))
         let last = defaultArg (Array.tryLast flawed) lastSure
         requireOneTable sheet shapes width first last
 
         // The line above the data is a row too, if it has their width and numbers where names would be.
         let lost =
-            Array.tryLast (linesWhere (fun i -> shapes[i].Length > 0) 0 (first - 1))
+            Array.tryLast (linesWhere hasCells 0 (first - 1))
             |> Option.filter (fun i ->
                 shapes[i].Length = width
                 && int shapes[i].Words < width
@@ -203,7 +204,7 @@ module internal DataBlock =
         let leftOut (i: int) (why: string) =
             Warning.create "row-left-out" $"line {sheet.Number i}: {why}"
         { Width = width
-          Rows = linesWhere (fun i -> shapes[i].Length > 0) first last
+          Rows = linesWhere hasCells first last
           HeaderEnd = defaultArg lost first - 1
           Warnings =
             [ for i in Array.truncate 1 (linesWhere (fun i -> shapes[i].HasPoint && shapes[i].IsData) 0 (first - 1)) do

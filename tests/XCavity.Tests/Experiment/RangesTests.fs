@@ -25,11 +25,6 @@ let cavities (reach: float) =
 
 let codes (found: Outcome) = found.WarningDetails |> List.map _.Code
 
-let countMinima (values: float[]) =
-    Array.windowed 3 values
-    |> Array.filter (fun three -> three[1] < min three[0] three[2])
-    |> Array.length
-
 [<Tests>]
 let tests =
     testList

@@ -14,11 +14,8 @@ let tests =
         [ test "the count is that of the minima of the textbook's curve" {
               for text in [ "C 900 | Pt"; "Si 300 | C 400 | Pt" ] do
                   let sample = Sample.parse text |> orRaise
-                  let minima =
-                      [| for angle in 3.0..0.002..5.0 -> parrattReflectance None angle sample |]
-                      |> Array.windowed 3
-                      |> Array.filter (fun three -> three[1] < min three[0] three[2])
-                  near 1.0 (counted true text 3e-3 5e-3) (float minima.Length)
+                  let minima = countMinima [| for angle in 3.0..0.002..5.0 -> parrattReflectance None angle sample |]
+                  near 1.0 (counted true text 3e-3 5e-3) (float minima)
           }
 
           test "what lies under an opaque layer shows in transmission alone, and an interface with no contrast never" {

@@ -94,3 +94,8 @@ let variant cavity (kind: byte) =
 
 let internal readableReflection stack isPi angle detuning =
     fst (Parratt.amplitudes (Option.foldBack Incidence.atDetuning detuning (Incidence.create stack isPi angle)))
+
+let countMinima (values: float[]) =
+    Array.windowed 3 values
+    |> Array.filter (fun three -> three[1] < min three[0] three[2])
+    |> Array.length

@@ -21,10 +21,7 @@ internal sealed partial class ScanBuilder(string path, string format)
     public IEnumerable<string> Remarks { get; set; } = [];
 
     /// <summary>NaN for what is no number. An instrument's computer may be set to decimal commas.</summary>
-    public static double Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : double.NaN;
+    public static double Number(string? text) => Parsed(text?.Replace(',', '.'));
 
     public static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
@@ -36,13 +33,7 @@ internal sealed partial class ScanBuilder(string path, string format)
         foreach (Range word in plain.SplitAny(ReadOnlySpan<char>.Empty))
         {
             if (!plain[word].IsEmpty)
-            {
-                numbers.Add(
-                    double.TryParse(plain[word], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                        ? value
-                        : double.NaN
-                );
-            }
+                numbers.Add(Parsed(plain[word]));
         }
         return [.. numbers];
     }
@@ -149,6 +140,9 @@ internal sealed partial class ScanBuilder(string path, string format)
             F.DataTableModule.withNotes(Core.List(Notes), Core.List(Warnings), table)
         );
     }
+
+    private static double Parsed(ReadOnlySpan<char> word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     /// <summary>Whether the last number has as many characters after its point as those of all other rows have.</summary>
     private static bool EndsWhole(IEnumerable<(int Number, string Text)> lines) =>
